@@ -73,7 +73,7 @@ def test_a_chart_puts_its_dot_on_its_curve_and_keeps_words_as_words():
     root = ElementTree.fromstring(drawing)
     dot = root.find(f".//{SVG}circle")
     curve = root.find(f"{SVG}g[@clip-path]/{SVG}path").get("d")
-    assert f"L{dot.get('cx')} {dot.get('cy')}L" in curve and curve.count("M") == 2
+    assert f" {dot.get('cx')} {dot.get('cy')} " in curve and curve.count("M") == 2
     words = {each.get("aria-label"): each.get("transform") for each in root.iter(f"{SVG}g")}
     assert {'<b>"--', "é & 漢", "5", "50", "200"} <= words.keys()
     assert words["40"].startswith(f"translate({dot.get('cx')} ")

@@ -1,83 +1,133 @@
-"""The look shared by all plots, and their conversion to SVG that is the same from run to run."""
+"""The axes and the look that all plots share."""
 
 from __future__ import annotations
 
-import io
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+from attrs import frozen
+from numpy.typing import ArrayLike
 
 from virole.core.text import Lang, number
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from virole.core.units import Array
+from virole.report.drawing import SIZE, Box, Drawing, Style, fitting, width_of
 
 # Okabe and Ito's colours, which colour-blind readers tell apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
-_STYLE: dict[Any, Any] = {
-    "svg.hashsalt": "virole",
-    "text.parse_math": False,  # a "$" in a user's text stays a "$"
-    "font.size": 9,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.grid": True,
-    "grid.color": "#e6e6e6",
-    "axes.axisbelow": True,
-    "legend.frameon": False,
-}
+WIDTH = 504  # points
+_GRID, _TICK, _MARGIN = Style("#e6e6e6"), 3.5, 0.05
+
+Ticks = Mapping[float, str]
+"""The label of each value."""
 
 
-@contextmanager
-def figure(width: float = 7.0, height: float = 4.0, *, automatic: bool = True) -> Iterator[Figure]:
-    """A figure, in inches, to draw on and pass to `svg` within the block. It does not touch pyplot.
+@frozen
+class Axis:
+    """It shows the values from ``low`` to ``high`` between ``start`` and ``end`` on the page."""
 
-    An ``automatic`` layout costs twice as much as the drawing.
-    """
-    import matplotlib.style
-    from cycler import cycler
-    from matplotlib.figure import Figure
+    low: float
+    high: float
+    start: float
+    end: float
+    log: bool = False
 
-    # The user's own settings are left out: a plot is the same in any process, and may be kept.
-    with matplotlib.style.context(["default", {**_STYLE, "axes.prop_cycle": cycler(color=COLOURS)}]):
-        yield Figure(figsize=(width, height), layout="constrained" if automatic else None)
+    def at(self, values: ArrayLike) -> Array:
+        low, high, given = (
+            np.log(each) if self.log else np.asarray(each, float) for each in (self.low, self.high, values)
+        )
+        return np.asarray(self.start + (self.end - self.start) * (given - low) / (high - low))
+
+    @property
+    def middle(self) -> float:
+        return (self.start + self.end) / 2
+
+    def shown(self, values: Iterable[float]) -> list[float]:
+        near, far = sorted((self.start, self.end))
+        return [float(each) for each in values if near - 1e-6 <= self.at(each) <= far + 1e-6]
+
+    def ticks(self, lang: Lang) -> Ticks:
+        """Round values, in the reader's notation, and few enough for their labels to stay apart."""
+        from matplotlib.ticker import LogLocator, MaxNLocator
+
+        length = abs(self.end - self.start)
+        for most in range(9, 0, -1):
+            locator = (
+                LogLocator(
+                    subs=(1, 2, 5) if self.high < 1000 * self.low and most == 9 else (1,), numticks=most
+                )
+                if self.log and self.high > 5 * self.low
+                else MaxNLocator(most, steps=[1, 2, 2.5, 5, 10])
+            )
+            values = self.shown(locator.tick_values(self.low, self.high))
+            found = {value: number(float(f"{value:.12g}"), lang, 7) for value in values}
+            across = max(map(width_of, found.values()), default=0) if self.start < self.end else SIZE
+            if len(found) * (across + SIZE) <= length:
+                break
+        return found
 
 
-def width_of(words: Iterable[str], size: float) -> float:
-    """Of the longest, in inches, within the block of a `figure`."""
-    from matplotlib.font_manager import FontProperties
-    from matplotlib.textpath import text_to_path
-
-    font = FontProperties(size=size)
-    return max(text_to_path.get_text_width_height_descent(each, font, False)[0] for each in words) / 72
-
-
-def log_steps(low: float, high: float) -> tuple[float, ...]:
-    """The ticks within a decade."""
-    return (1, 2, 5) if high < 1000 * low else (1,)
+def with_margins(values: ArrayLike) -> tuple[float, float]:
+    """The ends of an axis that shows all the finite ``values``."""
+    finite = np.asarray(values, float)[np.isfinite(values)]
+    low, high = (finite.min(), finite.max()) if finite.size else (0.0, 1.0)
+    margin = _MARGIN * (high - low if high - low > 1e-9 * abs(high) else abs(high) or 1)
+    return float(low - margin), float(high + margin)
 
 
-def tick_label(value: float, lang: Lang) -> str:
-    return number(round(float(value), 12), lang, 7)
+@frozen
+class Panel:
+    """Two axes on a drawing."""
 
+    drawing: Drawing
+    x: Axis
+    y: Axis
 
-def plain_ticks(axes: Axes, lang: Lang, which: str = "xy") -> None:
-    """Label numeric axes in the reader's notation. Call it once the scales are set."""
-    from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+    @property
+    def box(self) -> Box:
+        return self.x.start, self.y.end, self.x.end, self.y.start
 
-    for name in which:
-        axis = axes.xaxis if name == "x" else axes.yaxis
-        if axis.get_scale() == "log":
-            low, high = sorted(axis.get_view_interval())
-            axis.set_major_locator(LogLocator(subs=log_steps(low, high)))
-        axis.set_major_formatter(FuncFormatter(lambda value, _: tick_label(value, lang)))
-        axis.set_minor_formatter(NullFormatter())
+    def at(self, points: ArrayLike) -> Array:
+        """Where points, each of two values, are on the page."""
+        x, y = np.reshape(points, (-1, 2)).T
+        return np.column_stack([self.x.at(x), self.y.at(y)])
 
+    def grid(self, xs: Iterable[float], ys: Iterable[float]) -> None:
+        left, top, right, bottom = self.box
+        upright = [[(x, top), (x, bottom)] for x in self.x.at([*xs])]
+        self.drawing.lines(upright + [[(left, y), (right, y)] for y in self.y.at([*ys])], _GRID)
 
-def svg(drawn: Figure) -> str:
-    stream = io.StringIO()
-    drawn.savefig(
-        stream, format="svg", metadata={"Date": None, "Creator": None, "Type": None, "Format": None}
-    )
-    markup = stream.getvalue()
-    return markup[markup.index("<svg") :]
+    def axes(
+        self, xs: Ticks, ys: Ticks, titles: tuple[str, str], sizes: tuple[float, float] = (SIZE, SIZE)
+    ) -> None:
+        """Their lines, ticks, labels and titles. ``sizes`` are those of each one's labels."""
+        from matplotlib.ticker import LogLocator
+
+        drawing, (left, top, right, bottom) = self.drawing, self.box
+        drawing.lines([[(left, top), (left, bottom), (right, bottom)]])
+        minor = [
+            a.shown(LogLocator(subs="auto").tick_values(a.low, a.high)) if a.log else []
+            for a in (self.x, self.y)
+        ]
+        for (across, up), length, width in ((minor, 2.0, 0.6), (([*xs], [*ys]), _TICK, 0.8)):
+            below = [[(x, bottom), (x, bottom + length)] for x in self.x.at(across)]
+            drawing.lines(
+                below + [[(left, y), (left - length, y)] for y in self.y.at(up)], Style(width=width)
+            )
+        for x, label in zip(self.x.at([*xs]), xs.values(), strict=True):
+            drawing.write(label, x, bottom + 2 * _TICK + sizes[0] / 3, 0.5, size=sizes[0])
+        for y, label in zip(self.y.at([*ys]), ys.values(), strict=True):
+            drawing.write(label, left - 2 * _TICK, y, 1, size=sizes[1])
+        # A long title shrinks, or it would lose its unit.
+        room = 2 * min(self.x.middle, drawing.width - self.x.middle)
+        size = fitting(titles[0], room, sizes[0] + (sizes[0] < SIZE))
+        drawing.write(titles[0], self.x.middle, bottom + 2 * _TICK + sizes[0] + size, 0.5, size=size)
+        if titles[1]:
+            widest = max((width_of(label, sizes[1]) for label in ys.values()), default=0)
+            x, size = max(left - widest - 16.5, SIZE * 0.7), fitting(titles[1], bottom - top)
+            drawing.write(titles[1], x, self.y.middle, 0.5, size=size, upwards=True)
+
+    def numbered(self, titles: tuple[str, str], lang: Lang) -> None:
+        """The grid and the axes of two scales of numbers."""
+        xs, ys = self.x.ticks(lang), self.y.ticks(lang)
+        self.grid(xs, ys)
+        self.axes(xs, ys, titles)

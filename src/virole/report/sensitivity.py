@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import textwrap
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -13,7 +12,7 @@ from virole.core.sources import Grade
 from virole.core.text import Lang, Text, tr
 from virole.core.units import pretty, unit
 from virole.core.variables import Variable
-from virole.report import links, plotting, results
+from virole.report import links, results
 from virole.report.document import (
     Block,
     Figure,
@@ -28,6 +27,7 @@ from virole.report.document import (
 )
 from virole.report.labels import meaning_of
 from virole.report.records import Record, numbers, record_of, result_record, threshold_record
+from virole.report.tornado import bars
 from virole.verify.sensitivity import PERCENTILES, Output, Sensitivity
 
 _NOMINAL = tr("Nominal")
@@ -204,24 +204,13 @@ def _tornado(sensitivity: Sensitivity, lang: Lang, drawn: bool) -> Iterator[Bloc
 def tornado(sensitivity: Sensitivity, lang: Lang) -> str:
     """The chart, in SVG."""
     index = main_output(sensitivity)
-    output, names = sensitivity.outputs[index], _widest_first(sensitivity, index)[::-1]
+    output, names = sensitivity.outputs[index], _widest_first(sensitivity, index)
     shown = unit(output.variable.shown)
     nominal = shown.from_si(output.nominal)
     ends = np.array([shown.from_si(sensitivity.swings[name][:, index]) for name in names])
-    with plotting.figure(7, 1.4 + 0.35 * len(names)) as figure:
-        axes = figure.subplots()
-        axes.use_sticky_edges = False
-        labels = (tr("low end of the range"), tr("high end of the range"))
-        for end, label in zip(ends.T, labels, strict=True):
-            axes.barh(names, end - nominal, left=nominal, height=0.6, label=label(lang))
-        titles = (Text(name, sentence(meaning_of(sensitivity.ranges[name].variable)).fr) for name in names)
-        axes.set_yticks(range(len(names)), [textwrap.fill(title(lang), 45) for title in titles])
-        axes.axvline(nominal, color="black", linewidth=1)
-        axes.set_xlabel(_label(output)(lang) + (f" ({pretty(shown.spelling)})" if shown.spelling else ""))
-        axes.grid(axis="y", visible=False)
-        plotting.plain_ticks(axes, lang, "x")
-        figure.legend(loc="outside lower center", ncols=2)
-        return plotting.svg(figure)
+    titles = (Text(name, sentence(meaning_of(sensitivity.ranges[name].variable)).fr) for name in names)
+    title = _label(output)(lang) + (f" ({pretty(shown.spelling)})" if shown.spelling else "")
+    return bars(float(nominal), ends, [each(lang) for each in titles], title, lang)
 
 
 @record_of.register(Sensitivity)

@@ -91,7 +91,7 @@ def test_a_name_stays_text_in_every_output(run, files):
 
 def test_a_map_has_its_scale_north_and_legend_and_says_when_it_is_incomplete(files):
     for words in ("200 m", "N", "Limite du site", "50 mbar (SEI)", "Carte incomplète"):
-        assert f"<!-- {words}" in files["map-overpressure.svg"]
+        assert f'aria-label="{words}' in files["map-overpressure.svg"]
 
 
 def test_layers_go_from_mild_and_light_to_severe_and_dark(run):

@@ -16,10 +16,7 @@ from functools import cache
 from pathlib import Path
 
 _PACKAGES = ("virole", "virole.derivations", "virole.validation")
-_LIBRARIES = (
-    *("numpy", "scipy", "sympy", "mpmath", "pint", "shapely", "contourpy", "chemicals"),
-    *("matplotlib", "kiwisolver"),
-)
+_LIBRARIES = ("numpy", "scipy", "sympy", "mpmath", "pint", "shapely", "contourpy", "chemicals", "matplotlib")
 _VERSIONS_KEPT = 3
 
 

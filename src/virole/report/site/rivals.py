@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import cycle
+from itertools import chain, cycle
 
 from attrs import frozen
 
@@ -18,8 +18,10 @@ from virole.core.thresholds import Threshold
 from virole.core.zones import Zone
 from virole.data.hypotheses import defaults
 from virole.models.registry import all_methods
-from virole.report import links, plotting
+from virole.report import links
 from virole.report.document import Block, Figure, Heading, Inline, Number, Paragraph, Table, joined
+from virole.report.drawing import MARKERS, SIZE, Drawing, Key, Style, fitting, in_two, legend_size, width_of
+from virole.report.plotting import COLOURS, Axis, Panel, with_margins
 from virole.report.results import STATUSES
 from virole.report.site.pages import Page, rendered
 from virole.report.site.parts import Parts, as_by_default
@@ -28,6 +30,7 @@ from virole.verify.case_files import CaseFile, published_cases
 _TITLE = tr("The methods compared")
 _PATH = "comparison.md"
 _PANELS_ACROSS = 3
+_WIDTH, _CASE, _TITLE_HEIGHT, _AXIS, _GAP = 576, 13, 22, 34, 16  # points
 
 
 @frozen
@@ -166,26 +169,33 @@ def _gap(contest: _Contest, method: Method, first: Method, threshold: Threshold)
 
 def _drawing(contest: _Contest, lang: Lang) -> str:
     """A panel for each threshold, a line for each case, a mark for each method."""
-    thresholds, lines = contest.thresholds, range(len(contest.labels))
-    across = min(_PANELS_ACROSS, len(thresholds))
-    down = math.ceil(len(thresholds) / across)
-    height, labels = 0.8 + down * (0.8 + 0.17 * len(lines)), [label(lang) for label in contest.labels]
-    with plotting.figure(8, height, automatic=False) as figure:
-        # In inches: the legend and a title above, an axis below, and both between two rows.
-        above, below, between = 0.35 + 0.2 * math.ceil(len(contest.zones) / 2), 0.45, 0.75
-        panel = (height - above - below - between * (down - 1)) / down
-        left = min((plotting.width_of(labels, 8) + 0.2) / 8, 0.7)
-        figure.subplots_adjust(left, below / height, 0.98, 1 - above / height, 0.12, between / panel)
-        panels = figure.subplots(down, across, sharey=True, squeeze=False).ravel()
-        for axes, threshold in zip(panels, thresholds, strict=False):
-            for method, marker in zip(contest.zones, cycle("os^Dv")):
-                distances = contest.distances(method, threshold)
-                axes.plot(distances, lines, marker, markersize=5, fillstyle="none", label=method.title(lang))
-            axes.set(title=threshold.label(lang), xlabel="Distance (m)", ylim=(len(lines) - 0.4, -0.6))
-            axes.set_xlim(left=0)
-            axes.set_yticks(lines, labels, fontsize=8)
-            plotting.plain_ticks(axes, lang, "x")
-        for axes in panels[len(thresholds) :]:
-            axes.remove()
-        figure.legend(*panels[0].get_legend_handles_labels(), loc="upper center", ncols=2)
-        return plotting.svg(figure)
+    thresholds, count = contest.thresholds, len(contest.labels)
+    across, labels = min(_PANELS_ACROSS, len(thresholds)), [label(lang) for label in contest.labels]
+    styles = list(zip(contest.zones, (Style(each, 1) for each in cycle(COLOURS)), cycle(MARKERS)))
+    legend = in_two([Key(method.title(lang), style, marker) for method, style, marker in styles])
+    (wide, head), row = legend_size(legend, SIZE), _TITLE_HEIGHT + _CASE * count + _AXIS
+    drawing = Drawing(_WIDTH, head + row * math.ceil(len(thresholds) / across))
+    drawing.legend(legend, (_WIDTH - wide) / 2, 2, SIZE)
+    size = fitting("\n".join(labels), 0.6 * _WIDTH, 8)
+    margin = width_of("\n".join(labels), size) + _GAP
+    column = (_WIDTH - margin) / across
+    for position, threshold in enumerate(thresholds):
+        left, top = margin + position % across * column, head + position // across * row + _TITLE_HEIGHT
+        distances = {method: contest.distances(method, threshold) for method in contest.zones}
+        farthest = with_margins([0, *chain(*distances.values())])[1]
+        panel = Panel(
+            drawing,
+            Axis(0, farthest, left, left + column - _GAP),
+            Axis(count - 0.4, -0.6, top + _CASE * count, top),
+        )
+        xs, ys = (
+            panel.x.ticks(lang),
+            {float(n): label * (not position % across) for n, label in enumerate(labels)},
+        )
+        panel.grid(xs, ys)
+        panel.axes(xs, ys, ("Distance (m)", ""), (SIZE, size))
+        title = threshold.label(lang)
+        drawing.write(title, panel.x.middle, top - 9, 0.5, size=fitting(title, column, 11))
+        for method, style, marker in styles:
+            drawing.marks(panel.at([*zip(distances[method], ys, strict=True)]), marker, style)
+    return drawing.svg()
