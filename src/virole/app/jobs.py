@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from virole.core.errors import InputError, quoted
-from virole.core.memory import collect_less_often
+from virole.core.memory import IN_A_SERVER, collect_less_often
 from virole.core.progress import Progress
 from virole.core.text import Text, tr
 from virole.data.files import confined
@@ -129,7 +129,7 @@ def _work(pipe: Any, scratch: str, module: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends its workers
     threading.Thread(target=_end_with_server, args=[scratch], daemon=True).start()
     _keep_within(scratch)
-    collect_less_often()
+    collect_less_often(IN_A_SERVER)
     due, last = 0.0, None
 
     def progress(done: int, total: int, doing: Text | None = None) -> None:

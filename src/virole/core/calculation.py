@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from typing import Protocol
 
 import numpy as np
-from attrs import define, evolve, field
+from attrs import define, field
 
 from virole.core.declarations import Declaration
 from virole.core.equations import Definition, Equation, Procedure, Rule
@@ -157,7 +157,7 @@ class Calculation:
     def branch(self, label: Text, values: Mapping[Variable, Value] | None = None) -> Calculation:
         """A worksheet for one zone, one weather…, which starts from these values and ``values``."""
         own = {variable.name: _stored(value) for variable, value in (values or {}).items()}
-        return evolve(self, values=self._values.new_child(own), scope=(*self._scope, label))
+        return self._with(self._values.new_child(own), (*self._scope, label))
 
     def thresholds(self, default: Iterable[Threshold]) -> tuple[Threshold, ...]:
         """The thresholds that the user asked for, or else ``default``."""
@@ -224,7 +224,10 @@ class Calculation:
         self.reported.append(Points(self.request.at, variable, values, basis, self._scope, others))
 
     def _trunk(self) -> Calculation:
-        return evolve(self, values=ChainMap(self._values.maps[-1]), scope=())
+        return self._with(ChainMap(self._values.maps[-1]), ())
+
+    def _with(self, values: ChainMap[str, Value], scope: Scope) -> Calculation:
+        return Calculation(self.request, values, self.pins, self.trace, self.notices, self.reported, scope)
 
     def _check_declared(self, definition: Definition) -> None:
         method = self.request.method
@@ -255,8 +258,10 @@ class Calculation:
         pinned: tuple[Variable, ...] = (),
         outcome: Text | None = None,
     ) -> None:
-        outputs = {**outputs, **{variable: self.value(variable) for variable in pinned}}
-        names = tuple(variable.name for variable in pinned)
+        names: tuple[str, ...] = ()
+        if pinned:
+            outputs = {**outputs, **{variable: self.value(variable) for variable in pinned}}
+            names = tuple(variable.name for variable in pinned)
         self.trace.steps.append(Step(definition, inputs, outputs, self._scope, names, outcome))
         for variable, value in outputs.items():
             self._values[variable.name] = value

@@ -45,7 +45,7 @@ class Equation:
     def title(self) -> Text:
         return self.output.meaning
 
-    @property
+    @cached_property
     def outputs(self) -> tuple[Variable, ...]:
         return (self.output,)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, ValuesView
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -103,6 +103,7 @@ class Hypotheses(Mapping[str, Hypothesis]):
     kinds: Mapping[str, HypothesisKind] = field(repr=False)
     _entries: Mapping[str, Hypothesis] = field(repr=False, factory=dict)
     overlays: tuple[str, ...] = ()
+    _families: dict[str, dict[tuple[str, ...], Hypothesis]] = field(repr=False, init=False, factory=dict)
 
     def __getitem__(self, key: str) -> Hypothesis:
         return self._entries[key]
@@ -115,6 +116,12 @@ class Hypotheses(Mapping[str, Hypothesis]):
 
     def __len__(self) -> int:
         return len(self._entries)
+
+    def items(self) -> ItemsView[str, Hypothesis]:
+        return self._entries.items()
+
+    def values(self) -> ValuesView[Hypothesis]:
+        return self._entries.values()
 
     @cached_property
     def shape(self) -> tuple[int, ...]:
@@ -183,15 +190,11 @@ class Hypotheses(Mapping[str, Hypothesis]):
 
     def family(self, variable: Variable) -> dict[tuple[str, ...], Hypothesis]:
         """The hypotheses in force in a family, by the parts of their key that stand for ``*``."""
-        return self._families.get(variable.name, {})
-
-    @cached_property
-    def _families(self) -> dict[str, dict[tuple[str, ...], Hypothesis]]:
-        families: dict[str, dict[tuple[str, ...], Hypothesis]] = {}
-        for key, hypothesis in self._entries.items():
-            family = hypothesis.variable.family or key
-            families.setdefault(family, {})[members_of(family, key) or ()] = hypothesis
-        return families
+        name = variable.name
+        if name not in self._families:
+            own = ((key, h) for key, h in self._entries.items() if (h.variable.family or key) == name)
+            self._families[name] = {members_of(name, key) or (): h for key, h in own}
+        return self._families[name]
 
 
 @lru_cache(maxsize=8192)

@@ -4,12 +4,13 @@ import atexit
 import gc
 import os
 
-YOUNG_OBJECTS = 100_000
+YOUNG_OBJECTS = 2_000_000
+IN_A_SERVER = 100_000  # which must let go of each job's data
 
 
-def collect_less_often() -> None:
+def collect_less_often(young: int = YOUNG_OBJECTS) -> None:
     """Traces and pages are many small objects that stay alive, which Python would walk over and over."""
-    gc.set_threshold(YOUNG_OBJECTS)
+    gc.set_threshold(young)
     atexit.unregister(gc.freeze)
     atexit.register(gc.freeze)  # or it would spend half a second on them as the process ends
 

@@ -36,7 +36,7 @@ class Notices:
         return iter(self._raised.values())
 
     def add(self, code: str, text: Text, when: Mask = True, level: Level = "caution") -> None:
-        if when is True or np.any(when):
+        if when is True or np.count_nonzero(when):
             earlier = self._raised.get((code, text))
             where = np.logical_or(earlier.where, when) if earlier else when
             self._raised[code, text] = Notice(code, text, where, level)

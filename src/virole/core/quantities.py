@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -205,6 +206,11 @@ def quantity(value: float | Array, spelling: str) -> Quantity[Any]:
 
 def amount(si_value: float, spelling: str, digits: int = 5) -> Text:
     """An SI value for reading, in the unit ``spelling``."""
-    value = unit(spelling).from_si(float(si_value))
+    return _amount(float(si_value), spelling, digits)
+
+
+@lru_cache(maxsize=16_384)
+def _amount(si_value: float, spelling: str, digits: int) -> Text:
+    value = unit(spelling).from_si(si_value)
     suffix = {"": "", "deg": "°"}.get(spelling, " " + pretty(spelling))
     return Text.written(lambda lang: number(value, lang, digits) + suffix)

@@ -6,6 +6,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import Literal
 
 from attrs import frozen
@@ -54,16 +55,17 @@ class Text:
     @classmethod
     def join(cls, separator: Text | str, parts: Iterable[object]) -> Text:
         listed = list(parts)
-        en, fr = (localise(separator, lang).join(localise(p, lang) for p in listed) for lang in LANGUAGES)
-        return cls(en, fr)
+        return cls(
+            localise(separator, "en").join([localise(part, "en") for part in listed]),
+            localise(separator, "fr").join([localise(part, "fr") for part in listed]),
+        )
 
     def format(self, **fields: object) -> Text:
         """Fill the ``{fields}``; texts and floats among them follow the language."""
-        en, fr = (
-            self(lang).format(**{name: localise(field, lang) for name, field in fields.items()})
-            for lang in LANGUAGES
+        return Text(
+            self.en.format_map({name: localise(field, "en") for name, field in fields.items()}),
+            self.fr.format_map({name: localise(field, "fr") for name, field in fields.items()}),
         )
-        return Text(en, fr)
 
 
 def tr(message: str, context: str = "") -> Text:
@@ -118,6 +120,7 @@ def number(value: float, lang: Lang, digits: int = 5) -> str:
     return f"{mantissa}×10{superscript(power)}" if power else mantissa
 
 
+@lru_cache(maxsize=16_384)
 def slug(words: str) -> str:
     """Words in lower case, without accents, joined by hyphens: a form to compare names in."""
     bare = "".join(c for c in unicodedata.normalize("NFKD", words) if not unicodedata.combining(c))

@@ -31,6 +31,10 @@ class Step:
     pinned: tuple[str, ...] = ()
     outcome: Text | None = None
 
+    def __reduce__(self) -> tuple[type[Step], tuple[object, ...]]:
+        """A study sends tens of thousands to its second process, and attrs' own way is slower."""
+        return Step, (self.definition, self.inputs, self.outputs, self.scope, self.pinned, self.outcome)
+
 
 @define
 class Trace:

@@ -178,6 +178,7 @@ def _factor(tokens: list[str]) -> list[tuple[str, Fraction]]:
     return powers
 
 
+@lru_cache(maxsize=1024)
 def pretty(spelling: str) -> str:
     """A unit for reading: "kW/m^2" as "kW/m²"."""
     raised = re.sub(r"\^(-?\d+)(?![.\d])", lambda power: superscript(int(power[1])), spelling)

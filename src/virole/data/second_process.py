@@ -17,11 +17,11 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
-from functools import cached_property
 from pathlib import Path
 from typing import Any, BinaryIO, Generic, TypeVar
 
-from attrs import frozen
+import numpy as np
+from attrs import define, field, frozen
 
 from virole.core.hypotheses import Hypothesis
 from virole.core.memory import collect_less_often
@@ -48,6 +48,8 @@ class _Second:
         board = Path(tempfile.mkdtemp(dir=self.folder))
         with (board / "jobs").open("wb") as stream:
             _Pickler(stream).dump((jobs, known))
+        for name in ("answers", "count"):
+            (board / name).touch()
         self.process.stdin.write(board.name.encode() + b"\n")
         return board
 
@@ -84,53 +86,61 @@ def shared(
     with ExitStack() as stack:
         if worth_it:
             stack.enter_context(standing_by())
-        board = stack.enter_context(_posted(jobs, known))
-        yield (board.answer(index) for index in range(len(jobs)))
+        answer = stack.enter_context(_posted(jobs, known))
+        yield (answer(index) for index in range(len(jobs)))
 
 
-@frozen
+@define
 class _Board(Generic[T]):
+    """The jobs of one block. The second process adds a byte to the file "count" after each whole answer."""
+
     jobs: Sequence[Callable[[], T]]
-    known: Sequence[object] = ()
-    posted: tuple[subprocess.Popen[bytes], Path] | None = None
+    process: subprocess.Popen[bytes]
+    folder: Path
+    reader: _Unpickler
+    _theirs: dict[int, T] = field(factory=dict)
+    _read: int = 0
 
     def answer(self, index: int) -> T:
-        """This process does a job that the other has not begun."""
-        if self.posted and not _claim(self.posted[1], index):
-            with suppress(KeyError):
-                return self._theirs.pop(index)
-        return self.jobs[index]()
+        """This process does a job that the other has not begun. It reads the other's answers as they come."""
+        self._collect()
+        if not _claim(self.folder, index):
+            while index not in self._theirs:
+                is_over = (self.folder / "closed").exists() or self.process.poll() is not None
+                self._collect()
+                if is_over:
+                    break
+                if index not in self._theirs:
+                    time.sleep(_PAUSE)
+        return self._theirs.pop(index) if index in self._theirs else self.jobs[index]()
 
-    @cached_property
-    def _theirs(self) -> dict[int, T]:
-        """All that the second process answered, once it has no job left or has failed."""
-        assert self.posted
-        process, board = self.posted
-        while not (board / "closed").exists() and process.poll() is None:
-            time.sleep(_PAUSE)
-        found: dict[int, T] = {}
-        with suppress(OSError, EOFError, pickle.UnpicklingError), (board / "answers").open("rb") as stream:
-            reader = _Unpickler(stream, self.known)
-            while True:
-                index, answer = reader.load()
-                found[index] = answer
-        return found
+    def _collect(self) -> None:
+        try:
+            for _ in range(self._read, (self.folder / "count").stat().st_size):
+                index, answer = self.reader.load()
+                self._theirs[index] = answer
+                self._read += 1
+        except (OSError, EOFError, pickle.UnpicklingError):
+            self._read = sys.maxsize  # the later answers may refer to this one
 
 
 @contextmanager
-def _posted(jobs: Sequence[Callable[[], T]], known: Sequence[object]) -> Iterator[_Board[T]]:
+def _posted(jobs: Sequence[Callable[[], T]], known: Sequence[object]) -> Iterator[Callable[[int], T]]:
     """An error stops the second process, before the folders that it may write in are removed."""
-    board = _Board(jobs)
-    if second := _STANDING_BY.get():
-        with suppress(*_CANNOT_TRAVEL):
-            board = _Board(jobs, known, (second.process, second.post(jobs, known)))
-    try:
-        yield board
-    except BaseException:
-        if second:
-            second.process.kill()
-            second.process.wait()
-        raise
+    with ExitStack() as stack:
+        board = None
+        if second := _STANDING_BY.get():
+            with suppress(*_CANNOT_TRAVEL):
+                folder = second.post(jobs, known)
+                answers = stack.enter_context((folder / "answers").open("rb"))
+                board = _Board(jobs, second.process, folder, _Unpickler(answers, known))
+        try:
+            yield board.answer if board else lambda index: jobs[index]()
+        except BaseException:
+            if second:
+                second.process.kill()
+                second.process.wait()
+            raise
 
 
 def _claim(board: Path, index: int) -> bool:
@@ -169,12 +179,14 @@ def _serve(folder: str) -> None:
 
 def _work(board: Path) -> None:
     jobs, known = pickle.loads((board / "jobs").read_bytes())
-    with (board / "answers").open("wb") as stream:
+    with (board / "answers").open("ab") as stream, (board / "count").open("ab", buffering=0) as count:
         writer = _Pickler(stream, known)  # one for all, so that what the answers share is written once
         for index in reversed(range(len(jobs))):
             if not _claim(board, index):
                 return
             writer.dump((index, jobs[index]()))
+            stream.flush()
+            count.write(b".")
 
 
 def _built_in(origin: str, key: str) -> Hypothesis | None:
@@ -196,6 +208,8 @@ class _Pickler(pickle.Pickler):
     def reducer_override(self, item: object) -> Any:
         if id(item) in self._places:
             return _known, (self._places[id(item)],)
+        if type(item) is np.ndarray and not item.ndim and item.dtype == float:  # three times as fast
+            return np.array, (float(item),)
         if isinstance(item, Hypothesis) and _built_in(item.origin, item.key) is item:
             return _built_in, (item.origin, item.key)
         return NotImplemented

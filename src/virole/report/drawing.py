@@ -1,7 +1,7 @@
 """Lines, marks, words and legends, written straight to SVG that is the same from run to run.
 
 A study has fourteen maps and a site over a hundred plots, and a matplotlib figure takes a tenth of a second. Only its
-font and its choice of ticks are used. Lengths are in points, from the top left.
+font is used. Lengths are in points, from the top left.
 """
 
 from __future__ import annotations

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import product
 
 import numpy as np
 from attrs import frozen
@@ -45,25 +47,38 @@ class Axis:
         near, far = sorted((self.start, self.end))
         return [float(each) for each in values if near - 1e-6 <= self.at(each) <= far + 1e-6]
 
+    def round_values(self, most: int) -> list[float]:
+        """At ``most`` so many steps of 1, 2 or 5 times a power of ten."""
+        least = (self.high - self.low) / most
+        step = min(each for each in _in_decades(least, 10 * least, (1, 2, 5)) if each >= least * (1 - 1e-9))
+        return self.shown(
+            step * n for n in range(math.floor(self.low / step), math.ceil(self.high / step) + 1)
+        )
+
     def ticks(self, lang: Lang) -> Ticks:
         """Round values, in the reader's notation, and few enough for their labels to stay apart."""
-        from matplotlib.ticker import LogLocator, MaxNLocator
-
-        length = abs(self.end - self.start)
-        for most in range(9, 0, -1):
-            locator = (
-                LogLocator(
-                    subs=(1, 2, 5) if self.high < 1000 * self.low and most == 9 else (1,), numticks=most
-                )
-                if self.log and self.high > 5 * self.low
-                else MaxNLocator(most, steps=[1, 2, 2.5, 5, 10])
-            )
-            values = self.shown(locator.tick_values(self.low, self.high))
-            found = {value: number(float(f"{value:.12g}"), lang, 7) for value in values}
+        for values in self._choices():
+            found = {value: number(value, lang, 7) for value in values}
             across = max(map(width_of, found.values()), default=0) if self.start < self.end else SIZE
-            if len(found) * (across + SIZE) <= length:
+            if len(found) * (across + SIZE) <= abs(self.end - self.start):
                 break
         return found
+
+    def _choices(self) -> Iterator[list[float]]:
+        """Sets of ticks, from the finest."""
+        if not self.log or self.high <= 5 * self.low:
+            yield from map(self.round_values, range(9, 1, -1))
+            return
+        if self.high < 1000 * self.low:
+            yield self.shown(_in_decades(self.low, self.high, (1, 2, 5)))
+        decades = self.shown(_in_decades(self.low, self.high, (1,)))
+        yield from (decades[::step] for step in range(1, len(decades)))
+
+
+def _in_decades(low: float, high: float, figures: Iterable[int]) -> list[float]:
+    """These figures times each power of ten, from under ``low`` to over ``high``."""
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    return [figure * 10.0**power for power, figure in product(powers, figures)]
 
 
 def with_margins(values: ArrayLike) -> tuple[float, float]:
@@ -100,14 +115,9 @@ class Panel:
         self, xs: Ticks, ys: Ticks, titles: tuple[str, str], sizes: tuple[float, float] = (SIZE, SIZE)
     ) -> None:
         """Their lines, ticks, labels and titles. ``sizes`` are those of each one's labels."""
-        from matplotlib.ticker import LogLocator
-
         drawing, (left, top, right, bottom) = self.drawing, self.box
         drawing.lines([[(left, top), (left, bottom), (right, bottom)]])
-        minor = [
-            a.shown(LogLocator(subs="auto").tick_values(a.low, a.high)) if a.log else []
-            for a in (self.x, self.y)
-        ]
+        minor = [a.shown(_in_decades(a.low, a.high, range(1, 10))) if a.log else [] for a in (self.x, self.y)]
         for (across, up), length, width in ((minor, 2.0, 0.6), (([*xs], [*ys]), _TICK, 0.8)):
             below = [[(x, bottom), (x, bottom + length)] for x in self.x.at(across)]
             drawing.lines(

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -174,6 +174,7 @@ def _tangent_plane(longitude: float, latitude: float) -> str:
     return f"+proj=aeqd +lon_0={longitude:.9f} +lat_0={latitude:.9f} +datum=WGS84 +units=m"
 
 
+@lru_cache(maxsize=32)
 def _mapper(source: Any, target: Any) -> Mapper:
     import pyproj
     from pyproj import network

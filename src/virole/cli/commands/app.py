@@ -25,7 +25,9 @@ def command(
     import webbrowser
 
     from virole.app.server import serve
+    from virole.core.memory import IN_A_SERVER, collect_less_often
 
+    collect_less_often(IN_A_SERVER)
     language = options.language(lang)
 
     def announce(address: str) -> None:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cache
+
 from sympy import Eq, Expr, sqrt
 
 from virole.core.equations import Procedure
@@ -46,11 +49,15 @@ def shock_from(ratio: Variable) -> Procedure:
     """The step that solves `shock_relation` for the starting overpressure."""
     solved = shock_relation(ratio)
     inputs = (burst_overpressure, atmospheric_pressure, gamma, air_gamma, ratio)
-    excess = kernel((starting_overpressure, *inputs), solved.rhs - solved.lhs)
-    expansion = kernel((starting_overpressure, *inputs), expansion_ratio(ratio))
+
+    @cache
+    def kernels() -> list[Callable[..., Array]]:
+        sides = (solved.rhs - solved.lhs, expansion_ratio(ratio))
+        return [kernel((starting_overpressure, *inputs), each) for each in sides]
 
     def root(burst: Array, *others: Array) -> Array:
         """Between no shock and the burst pressure."""
+        excess, expansion = kernels()
 
         def too_weak(shock: Array) -> Mask:
             # Past the strongest shock that the gas can drive, the relation has false roots.

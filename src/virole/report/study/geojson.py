@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import shapely
@@ -30,37 +29,19 @@ def text(run: StudyRun, lang: Lang) -> str:
 
     def degrees(points: Array) -> Array:
         found = to_wgs84(points)
+        if not np.isfinite(found).all():
+            raise ValueError("a zone has no place on the Earth")
         found[:, 0] -= 360 * np.round((found[:, 0] - meridian) / 360)  # in one piece across the antimeridian
         return np.round(found, _DECIMALS)
 
-    def feature(shape: Geometry, properties: Record) -> str:
-        placed = _geometry(shapely.transform(shape.segmentize(_LONGEST_SIDE), degrees))
-        return json.dumps(
-            {"type": "Feature", "properties": properties, "geometry": placed},
-            separators=(",", ":"),
-            allow_nan=False,
-        )
-
-    head = json.dumps({"type": "FeatureCollection", "format": FORMAT, "title": run.study.title(lang)})
-    return (
-        head[:-1]
-        + ', "features": [\n'
-        + ",\n".join(feature(*each) for each in _features(run, lang))
-        + "\n]}\n"
+    shapes, properties = zip(*_features(run, lang), strict=True)
+    placed = shapely.orient_polygons(shapely.transform(shapely.segmentize(shapes, _LONGEST_SIDE), degrees))
+    features = (
+        f'{{"type":"Feature","properties":{json.dumps(own, separators=(",", ":"), allow_nan=False)},"geometry":{shape}}}'
+        for own, shape in zip(properties, shapely.to_geojson(placed), strict=True)
     )
-
-
-def _geometry(shape: Geometry) -> dict[str, Any]:
-    if shape.geom_type == "Point":
-        return {"type": "Point", "coordinates": [shape.x, shape.y]}
-    parts = [
-        [
-            shapely.get_coordinates(ring).tolist()
-            for ring in shapely.get_rings(shapely.geometry.polygon.orient(part))
-        ]
-        for part in shapely.get_parts(shape)
-    ]
-    return {"type": shape.geom_type, "coordinates": parts if shape.geom_type == "MultiPolygon" else parts[0]}
+    head = json.dumps({"type": "FeatureCollection", "format": FORMAT, "title": run.study.title(lang)})
+    return head[:-1] + ', "features": [\n' + ",\n".join(features) + "\n]}\n"
 
 
 def _beyond(run: StudyRun, crossing: Crossing | None) -> Record:

@@ -73,6 +73,15 @@ def _system(frame: Frame) -> str | None:
     ).to_wkt()
 
 
+def _overlaps(part: Geometry, zone: Geometry) -> bool:
+    """Most zones have a corner inside, which is much quicker to find than what they share."""
+    shapely.prepare(part)
+    return bool(
+        shapely.contains_xy(part, shapely.get_coordinates(zone)[::8]).any()
+        or zone.intersection(part).area > 0
+    )
+
+
 def _features(run: AssessedRun, drawn: EffectMap, lang: Lang) -> Iterator[tuple[Geometry, list[str | None]]]:
     """They do not overlap: each place has its worst intensity."""
     remark = Text.join(" ", drawn.caveats(tables.MOST_NAMED))(lang) or None
@@ -83,7 +92,7 @@ def _features(run: AssessedRun, drawn: EffectMap, lang: Lang) -> Iterator[tuple[
             if part.area <= _SLIVER:
                 continue
             touching = (band.zones[index] for index in sorted(tree.query(part, "intersects")))
-            cases = dict.fromkeys(z.scenario for z in touching if z.geometry.intersection(part).area > 0)
+            cases = dict.fromkeys(z.scenario for z in touching if _overlaps(part, z.geometry))
             classes = [run.probability(case) or "" for case in cases]
             codes = [_HAZARDS[drawn.effect], _INTENSITIES[band.intensity], min(classes, default="") or None]
             names = "; ".join(case.id for case in cases)

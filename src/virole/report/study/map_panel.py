@@ -73,16 +73,15 @@ class MapPanel(Panel):
         return zones, [*(outlines + points) * self.labelled, *land, *others, *boundary]
 
     def _coordinates(self, axis: Axis) -> Ticks:
-        from matplotlib.ticker import MaxNLocator
-
-        values = MaxNLocator(7, steps=[1, 2, 5, 10], integer=True).tick_values(axis.low, axis.high)
-        return {value: fixed(value + 0.0, 0, self.lang) for value in axis.shown(values) * self.labelled}
+        return {value: fixed(value + 0.0, 0, self.lang) for value in axis.round_values(7) * self.labelled}
 
     def _key(self, words: Text, style: Style, shapes: Sequence[Geometry], dimension: int) -> Key:
         """Draw those parts of the shapes that are points, lines or areas."""
         parts = shapely.get_parts(shapes)
-        parts = shapely.simplify(parts[shapely.get_dimensions(parts) == dimension], self._span * _UNSEEN)
-        lines = shapely.get_rings(shapely.orient_polygons(parts)) if dimension == 2 else parts
+        lines = parts[shapely.get_dimensions(parts) == dimension]
+        lines = shapely.get_rings(shapely.orient_polygons(lines)) if dimension == 2 else lines
+        simpler = shapely.simplify(lines, self._span * _UNSEEN, preserve_topology=False)
+        lines = np.where(shapely.get_num_coordinates(simpler) < 4, lines, simpler)  # a speck must not vanish
         corners, line = shapely.get_coordinates(lines, return_index=True)
         key = Key(
             sentence(words)(self.lang), style, "area" if dimension == 2 else "line" if dimension else "square"
