@@ -18,8 +18,13 @@ np.empty(128 * BLOCK)
 
 def in_blocks(function: Callable[..., Array], *values: Array) -> Array:
     """Apply an elementwise ``function`` to arrays of one shape, and to single numbers."""
+    for value in values:  # as a loop, since most calls are for a single case and take a few microseconds
+        if value.size > BLOCK:
+            break
+    else:
+        return function(*values)
     arrays = [value for value in values if value.ndim]
-    if not arrays or arrays[0].size <= BLOCK or any(value.shape != arrays[0].shape for value in arrays):
+    if any(value.shape != arrays[0].shape for value in arrays):
         return function(*values)
     result = np.empty(arrays[0].shape)
     rows = max(1, BLOCK * len(result) // result.size)

@@ -263,8 +263,9 @@ class Calculation:
             outputs = {**outputs, **{variable: self.value(variable) for variable in pinned}}
             names = tuple(variable.name for variable in pinned)
         self.trace.steps.append(Step(definition, inputs, outputs, self._scope, names, outcome))
+        own = self._values.maps[0]
         for variable, value in outputs.items():
-            self._values[variable.name] = value
+            own[variable.name] = value
 
 
 def _stored(value: Value) -> Value:

@@ -16,7 +16,7 @@ from virole.core.errors import InputError
 from virole.core.kernels import kernel
 from virole.core.sources import Citation
 from virole.core.text import Text, tr
-from virole.core.units import Array, unit
+from virole.core.units import Array, Unit, unit
 from virole.core.variables import Value, Variable, as_words
 
 # sympy's own try to prove which argument wins, which takes a third of the time to load the methods.
@@ -63,30 +63,38 @@ class Equation:
     def _kernel(self) -> Callable[..., Array]:
         return partial(in_blocks, kernel(self.inputs, self.expression))
 
+    @cached_property
+    def _strict_kernel(self) -> Callable[..., Array]:
+        return np.errstate(all="raise", under="ignore")(self._kernel)
+
+    @cached_property
+    def _fitted(self) -> dict[Variable, Unit]:
+        """The units of a fit that are not SI."""
+        units = {variable: unit(spelling) for variable, spelling in self.fit_units.items()}
+        return {variable: each for variable, each in units.items() if each.factor != 1 or each.offset}
+
     def __call__(self, **values: float | Array) -> Array:
         """Evaluate outside a trace, in SI. A hypothesis goes by the last part of its key."""
-        by_name = (values[v.name if v.name in values else v.name.rpartition(".")[2]] for v in self.inputs)
-        return self.evaluate(*(np.asarray(value, dtype=float) for value in by_name))[0]
+        by_name = [values[v.name if v.name in values else v.name.rpartition(".")[2]] for v in self.inputs]
+        return self.evaluate(*[np.asarray(value, float) for value in by_name])[0]
 
     def evaluate(self, *given: Value) -> tuple[Array, ...]:
         """The output, from the values of `inputs` in their order. A NaN among them passes through."""
-        values = tuple(map(np.asarray, given))
-        if self.fit_units:
-            values = tuple(
-                unit(self.fit_units[variable]).from_si(value) if variable in self.fit_units else value
-                for variable, value in zip(self.inputs, values, strict=True)
-            )
+        values, fitted = [*map(np.asarray, given)], self._fitted
+        if fitted:
+            values = [
+                fitted[v].from_si(x) if v in fitted else x for v, x in zip(self.inputs, values, strict=True)
+            ]
         try:
-            with np.errstate(all="raise", under="ignore"):
-                result = self._kernel(*values)
+            result = self._strict_kernel(*values)
         except FloatingPointError:  # perhaps only in a branch that is not taken
             with np.errstate(all="ignore"):
                 result = self._kernel(*values)
                 if np.any(~np.isfinite(result) & np.isfinite(sum(0 * value for value in values))):
                     raise _no_value(self.output) from None
-        if self.output in self.fit_units:
-            result = unit(self.fit_units[self.output]).to_si(result)
-        return (np.asarray(result, dtype=float),)
+        if fitted and self.output in fitted:
+            result = fitted[self.output].to_si(result)
+        return (np.asarray(result, float),)
 
 
 def _no_value(variable: Variable) -> InputError:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 
 from sympy import Eq, Expr, sqrt
@@ -17,6 +17,7 @@ from virole.core.variables import Variable
 from virole.data.bibliography import source
 from virole.data.hypotheses import hypothesis
 from virole.models.blast.tank_burst import burst_overpressure, gamma
+from virole.models.remembering import remembered
 
 air_gamma = hypothesis("ambient.air_gamma")
 atmospheric_pressure = hypothesis("ambient.pressure")
@@ -55,9 +56,10 @@ def shock_from(ratio: Variable) -> Procedure:
         sides = (solved.rhs - solved.lhs, expansion_ratio(ratio))
         return [kernel((starting_overpressure, *inputs), each) for each in sides]
 
-    def root(burst: Array, *others: Array) -> Array:
+    @remembered(inputs)
+    def root(given: Mapping[str, Array]) -> Array:
         """Between no shock and the burst pressure."""
-        excess, expansion = kernels()
+        (excess, expansion), (burst, *others) = kernels(), given.values()
 
         def too_weak(shock: Array) -> Mask:
             # Past the strongest shock that the gas can drive, the relation has false roots.
@@ -72,7 +74,7 @@ def shock_from(ratio: Variable) -> Procedure:
         note=tr("The root of the shock-tube relation. The wave only weakens from there."),
         inputs=inputs,
         outputs=(starting_overpressure,),
-        function=root,
+        function=lambda *values: root({v.name: x for v, x in zip(inputs, values, strict=True)}).copy(),
         relations=(solved,),
         source=source("shock-tube").at(CLAUSE_NOT_KNOWN),
     )

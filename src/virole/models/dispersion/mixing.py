@@ -26,7 +26,7 @@ from virole.models.dispersion.storage import (
     surplus_fraction,
 )
 from virole.models.dispersion.surface_layer import DEGADIS
-from virole.models.dispersion.systems import System, remembered
+from virole.models.dispersion.systems import System
 from virole.models.dispersion.weather import (
     FIRST_PRINCIPLES,
     air_molar_mass,
@@ -34,6 +34,7 @@ from virole.models.dispersion.weather import (
     gas_constant,
     pressure,
 )
+from virole.models.remembering import remembered
 
 _humidity = hypothesis("ambient.relative_humidity")
 _water_a, _water_b = hypothesis("slab.water_constant"), hypothesis("slab.water_slope")

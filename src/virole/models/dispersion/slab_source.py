@@ -20,8 +20,9 @@ from virole.models.dispersion.passive import release_height
 from virole.models.dispersion.slab import altitude, cloud_mass, depth, emission_time, shape, speed
 from virole.models.dispersion.storage import heat_deficit, source_concentration
 from virole.models.dispersion.surface_layer import CLOSURE, DEGADIS, friction_speed, karman
-from virole.models.dispersion.systems import System, one_by_one_if_few, remembered
+from virole.models.dispersion.systems import System, one_by_one_if_few
 from virole.models.dispersion.weather import FIRST_PRINCIPLES
+from virole.models.remembering import remembered
 
 pool_radius = Variable("wetted_radius", "r_p", "m", tr("radius of the pool, nil for a gas"), NON_NEGATIVE)
 blanket_radius = Variable("blanket_radius", "R_c", "m", tr("radius from which the wind takes the cloud"))

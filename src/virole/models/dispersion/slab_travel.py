@@ -22,8 +22,9 @@ from virole.models.dispersion.slab import advance, place
 from virole.models.dispersion.slab_source import blanket_radius, first_altitude, first_cold, first_depth
 from virole.models.dispersion.storage import heat_deficit
 from virole.models.dispersion.surface_layer import CLOSURE
-from virole.models.dispersion.systems import System, one_by_one_if_few, remembered
+from virole.models.dispersion.systems import System, one_by_one_if_few
 from virole.models.dispersion.weather import air_molar_mass
+from virole.models.remembering import remembered
 
 end = hypothesis("slab.farthest")
 steps = hypothesis("slab.steps")
