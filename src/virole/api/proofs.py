@@ -6,10 +6,10 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
-from virole.data.hypotheses import Overlays, defaults, resolve
+from virole.data.hypotheses import Overlays, resolve
 from virole.verify.case_files import published_cases, read_cases
 from virole.verify.derive import Regeneration, regenerate
-from virole.verify.replay import Validation, replay, replay_published
+from virole.verify.replay import Validation, replay
 
 
 def derive(*, hypotheses: Overlays = None, set: Mapping[str, object] | None = None) -> Regeneration:
@@ -42,4 +42,4 @@ def validate(
         True
     """
     files, user = published_cases() if path is None else read_cases(Path(path)), resolve(hypotheses, set)
-    return replay_published() if path is None and user is defaults() else replay(files, user)
+    return replay(files, user)

@@ -80,7 +80,8 @@ class Calculation:
             return self._read(self._hypothesis(variable)).value
         for known in self._values.maps:  # the chain's own look-up takes several times as long
             if name in known:
-                self.pins.use(name)
+                if name in self.pins.given:
+                    self.pins.use(name)
                 return known[name]
         entry = self.request.method.accepted.get(name)
         if entry is None or entry.default is None:
@@ -235,13 +236,14 @@ class Calculation:
             raise RuntimeError(f"{method.name} does not declare the step {definition.title}")
 
     def _hypothesis(self, variable: Variable) -> Hypothesis:
-        if variable.name not in self.hypotheses:
+        try:
+            return self.request.hypotheses[variable.name]
+        except KeyError:
             raise InputError(
                 tr(
                     "no value is known for {key} ({meaning}). Give one with --set or in a hypothesis file."
                 ).format(key=variable.name, meaning=variable.meaning)
-            )
-        return self.hypotheses[variable.name]
+            ) from None
 
     def _read(self, hypothesis: Hypothesis) -> Hypothesis:
         declared = self.request.method.hypotheses

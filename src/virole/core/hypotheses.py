@@ -129,8 +129,10 @@ class Hypotheses(Mapping[str, Hypothesis]):
         return np.broadcast_shapes(*{getattr(h.value, "shape", ()) for h in self._entries.values()})
 
     def overlay(self, other: HypothesisSet) -> Hypotheses:
-        kept = {key: h for key, h in self._entries.items() if key not in other.unset}
-        return evolve(self, entries={**kept, **other.hypotheses}, overlays=(*self.overlays, other.name))
+        kept = dict(self._entries)
+        for key in other.unset:
+            kept.pop(key, None)
+        return evolve(self, entries=kept | dict(other.hypotheses), overlays=(*self.overlays, other.name))
 
     def with_values(self, values: Mapping[str, object], reason: str = "") -> Hypotheses:
         """These hypotheses with a user's own values, graded as such."""
@@ -155,7 +157,7 @@ class Hypotheses(Mapping[str, Hypothesis]):
             if key in self.kinds:
                 return self.kinds[key]
             for family, kind in self.kinds.items():
-                members = members_of(family, key)
+                members = family.startswith((parts[0], "*")) and members_of(family, key)
                 if members and all(re.fullmatch(kind.members, member) for member in members):
                     return evolve(kind, variable=kind.variable.member(*members))
         siblings = (family.replace("*", parts[1], 1) for family in self.kinds if len(parts) > 2)

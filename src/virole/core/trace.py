@@ -46,8 +46,9 @@ class Trace:
     _evaluated: dict[tuple[object, ...], tuple[Array, ...]] = field(factory=dict)
 
     def read(self, hypothesis: Hypothesis, scope: Scope) -> None:
-        self.hypotheses[hypothesis.key] = hypothesis
-        self.read_in.setdefault(scope, set()).add(hypothesis.key)
+        key = hypothesis.key
+        self.hypotheses[key] = hypothesis
+        self.read_in.setdefault(scope, set()).add(key)
 
     def evaluate(self, definition: Equation | Procedure, *values: Value) -> tuple[Array, ...]:
         """A step that two branches take on the very same values is computed once."""

@@ -25,8 +25,10 @@ def remembered(
     def decorate(
         solve: Callable[[Mapping[str, Array]], _Solution],
     ) -> Callable[[Mapping[str, Array]], _Solution]:
-        def from_bytes(*key: tuple[tuple[int, ...], bytes]) -> _Solution:
-            arrays = (np.frombuffer(data).reshape(shape) for shape, data in key)
+        def from_bytes(shapes: tuple[tuple[int, ...], ...], *contents: bytes) -> _Solution:
+            arrays = (
+                np.frombuffer(data).reshape(shape) for shape, data in zip(shapes, contents, strict=True)
+            )
             with np.errstate(all="ignore"):
                 return solve(dict(zip(names, arrays, strict=True)))
 
@@ -35,9 +37,9 @@ def remembered(
         )
 
         def recalled(values: Mapping[str, Array]) -> _Solution:
-            arrays = [np.asarray(values[name], dtype=float) for name in names]
-            kept = of_arrays if any(array.ndim for array in arrays) else of_one_case
-            return kept(*((array.shape, array.tobytes()) for array in arrays))
+            arrays = [np.asarray(values[name], float) for name in names]
+            shapes = tuple([array.shape for array in arrays])
+            return (of_arrays if any(shapes) else of_one_case)(shapes, *[array.tobytes() for array in arrays])
 
         return recalled
 

@@ -194,6 +194,7 @@ def _transformed(transformer: Transformer, points: Array) -> Array:
     return np.column_stack(transformer.transform(x, y))
 
 
+@lru_cache(maxsize=32)
 def _has_datum_shift(crs: Any, target: Any = 4326) -> bool:
     import pyproj
     from pyproj import network

@@ -41,7 +41,8 @@ def text_of(cell: Cell) -> str:
 
 def tokens(words: str) -> list[str]:
     """Words in lower case and without accents or punctuation."""
-    return [token for token in slug(words.translate(_LOOKALIKES)).split("-") if token]
+    joined = slug(words if words.isascii() else words.translate(_LOOKALIKES))
+    return joined.split("-") if joined else []
 
 
 def word_set(words: str) -> frozenset[str]:

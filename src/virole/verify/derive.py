@@ -135,7 +135,7 @@ def regenerate(user: Hypotheses, progress: Progress | None = None) -> Regenerati
         worked.append(work(derivation, user))
     for file in files:
         step(tr('Replaying the published cases of "{title}"…').format(title=file.title))
-        pairs = zip(_published_figures(file), _figures(file, user), strict=True)
+        pairs = zip(_figures(file, defaults()), _figures(file, user), strict=True)
         moved += [(old, new) for old, new in pairs if _differ(old.computed, new.computed)]
     moved.sort(key=lambda pair: not pair[0].status)  # printed figures, then measurements
     return Regeneration(tuple(worked), tuple(moved))
@@ -144,8 +144,3 @@ def regenerate(user: Hypotheses, progress: Progress | None = None) -> Regenerati
 def _figures(file: CaseFile, user: Hypotheses) -> tuple[Replayed, ...]:
     replayed = replay([file], user)
     return *replayed.values, *replayed.ratios
-
-
-@cache
-def _published_figures(file: CaseFile) -> tuple[Replayed, ...]:
-    return _figures(file, defaults())

@@ -91,23 +91,35 @@ class Validation:
 
 def replay(files: Iterable[CaseFile], user: Hypotheses) -> Validation:
     """Replay every case under its own hypotheses, with the ``user``'s changes on top."""
-    replayed = []
-    for file in files:
-        for case in file.content.case:
-            with located(f"{file.path}, {case.id}"):
-                if case.kind not in _KINDS:
-                    raise unknown(tr("kind"), case.kind, _KINDS)
-                runner = _Runner(file, case, beneath(file.overlays(case), case.set, user))
-                for figure in case.values:
-                    with located(figure.of):
-                        replayed.append(runner.check(figure))
+    replayed = [
+        figure
+        for file in files
+        for figure in (_as_published(file) if file.built_in and user is defaults() else _figures(file, user))
+    ]
     return Validation(tuple(r for r in replayed if r.status), tuple(r for r in replayed if not r.status))
 
 
-@cache
 def replay_published() -> Validation:
     """The published cases under their own hypotheses."""
     return replay(published_cases(), defaults())
+
+
+@cache
+def _as_published(file: CaseFile) -> list[Replayed]:
+    return _figures(file, defaults())
+
+
+def _figures(file: CaseFile, user: Hypotheses) -> list[Replayed]:
+    replayed = []
+    for case in file.content.case:
+        with located(f"{file.path}, {case.id}"):
+            if case.kind not in _KINDS:
+                raise unknown(tr("kind"), case.kind, _KINDS)
+            runner = _Runner(file, case, beneath(file.overlays(case), case.set, user))
+            for figure in case.values:
+                with located(figure.of):
+                    replayed.append(runner.check(figure))
+    return replayed
 
 
 @define

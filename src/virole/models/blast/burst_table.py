@@ -58,9 +58,9 @@ def _weights(variable: Variable, value: Array) -> Array:
     coordinate = _COORDINATES.get(variable, np.asarray)
     nodes, x = coordinate(NODES[variable]), coordinate(value)
     weights = np.ones((len(nodes), len(x)))
-    for index, node in enumerate(nodes):
-        for other in np.delete(nodes, index):
-            weights[index] *= (x - other) / (node - other)
+    for index, other in enumerate(nodes):
+        rest = np.arange(len(nodes)) != index
+        weights[rest] *= (x - other) / (nodes[rest, np.newaxis] - other)
     return np.where(outside(variable, value), np.nan, weights).T
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import cache
 
-from sympy import Eq, Expr, sqrt
+from sympy import Eq, Expr, Mul, Pow, sqrt
 
 from virole.core.equations import Procedure
 from virole.core.kernels import kernel
@@ -39,9 +39,11 @@ def expansion_ratio(ratio: Variable) -> Expr:
 
 def shock_relation(ratio: Variable) -> Eq:
     """The shock-tube relation, with ``ratio`` for the speed of sound in the air over that in the vessel."""
+    # Left to itself, sympy would spend a tenth of a second on the imaginary part of this power.
+    expanded = Pow(expansion_ratio(ratio), -2 * gamma / (gamma - 1), evaluate=False)
     return Eq(
         1 + burst_overpressure / atmospheric_pressure,
-        (1 + _strength) * expansion_ratio(ratio) ** (-2 * gamma / (gamma - 1)),
+        Mul(1 + _strength, expanded, evaluate=False),
         evaluate=False,
     )
 

@@ -93,9 +93,11 @@ class Path:
         rank = np.fmin(position, self.count - 1).astype(int)
         t, cases = np.minimum(position - rank, 1), self.scale.size
         left = rank * cases + np.arange(cases).reshape(self.scale.shape)
-        near, far = self.states[:, left], self.states[:, left + cases]
-        bend = (1 - t) * self.slopes[:, left] - t * self.slopes[:, left + cases] - (1 - 2 * t) * (far - near)
-        y = near + t * (far - near + (1 - t) * bend)
+        near, far, leaving, arriving = (
+            table.take(end, axis=1) for table in (self.states, self.slopes) for end in (left, left + cases)
+        )
+        rise = far - near
+        y = near + t * (rise + (1 - t) * ((1 - t) * leaving - t * arriving - (1 - 2 * t) * rise))
         y[3:] = np.maximum(y[3:], near[3:])  # these only grow
         return _state(self.given, list(y), np.exp)
 
