@@ -6,11 +6,14 @@ import math
 import numpy as np
 import pint
 import pytest
+from attrs import evolve
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import virole
+from virole.core.declarations import may_read
 from virole.core.dimensions import check_dimensions
+from virole.core.engine import calculate
 from virole.core.quantities import SI
 from virole.core.units import unit
 from virole.models.registry import all_methods, methods_of
@@ -180,3 +183,12 @@ def test_the_effect_at_the_edge_of_a_zone_is_its_threshold(method, data):
 def test_a_phenomenons_methods_are_found_without_loading_the_others():
     for phenomenon in {method.phenomenon for method in all_methods()}:
         assert methods_of(phenomenon) == tuple(m for m in all_methods() if m.phenomenon == phenomenon)
+
+
+@every_method
+def test_its_example_needs_only_the_hypotheses_that_it_declares(method):
+    """The site's cache counts on it."""
+    result = calc(method, {})
+    kept = {key: h for key, h in result.in_force.items() if may_read(method, h)}
+    alone = calculate(evolve(result.request, hypotheses=evolve(result.in_force, entries=kept)))
+    assert alone.fingerprint == result.fingerprint

@@ -1,12 +1,15 @@
 """The same cases and derivations as ``virole validate`` and ``virole derive``."""
 
 import pytest
+from attrs import evolve
 
 import virole
+from virole.core.declarations import may_read
+from virole.core.engine import calculate
 from virole.data.hypotheses import defaults
 from virole.verify.case_files import published_cases
 from virole.verify.derive import derivations, work
-from virole.verify.replay import replay
+from virole.verify.replay import may_move, replay
 
 
 @pytest.mark.parametrize("file", [f for f in published_cases() if f.content.case], ids=lambda file: file.name)
@@ -75,3 +78,29 @@ def test_formulas_say_where_they_hold():
         "GTDLI, H/D ≤ 0.8",
         "GTDLI, H/D > 0.8",
     }
+
+
+def test_a_published_case_needs_only_the_hypotheses_that_its_method_declares(monkeypatch):
+    """So a change to any other spares its replay."""
+
+    def with_those_alone(request):
+        kept = {key: h for key, h in request.hypotheses.items() if may_read(request.method, h)}
+        return calculate(evolve(request, hypotheses=evolve(request.hypotheses, entries=kept)))
+
+    def figures(validation):
+        return [(v.computed, v.status, v.note) for v in (*validation.values, *validation.ratios)]
+
+    published = figures(virole.validate())
+    monkeypatch.setattr("virole.verify.replay.calculate", with_those_alone)
+    monkeypatch.setattr("virole.verify.replay.may_move", lambda *_: True)
+    assert figures(virole.validate()) == published
+
+
+def test_a_change_replays_the_cases_that_may_read_it():
+    def replayed(values):
+        user = defaults().with_values(values)
+        return {case.method for f in published_cases() if may_move(f, user) for case in f.content.case}
+
+    assert replayed({}) == set()
+    assert {"tank-explosion", "flash-fire"} & replayed({"tank_burst.gamma": 1.3}) == {"tank-explosion"}
+    assert {"tank-explosion", "flash-fire"} <= replayed({"product.mine.molar_mass": "50 g/mol"})

@@ -10,7 +10,7 @@ from typing import Protocol
 import numpy as np
 from attrs import define, field
 
-from virole.core.declarations import Declaration
+from virole.core.declarations import Declaration, may_read
 from virole.core.equations import Definition, Equation, Procedure, Rule
 from virole.core.errors import InputError
 from virole.core.hypotheses import Hypotheses, Hypothesis
@@ -246,8 +246,7 @@ class Calculation:
             ) from None
 
     def _read(self, hypothesis: Hypothesis) -> Hypothesis:
-        declared = self.request.method.hypotheses
-        if hypothesis.variable.family not in declared and hypothesis.key not in declared:
+        if not may_read(self.request.method, hypothesis):
             raise RuntimeError(f"{self.request.method.name} does not declare the hypothesis {hypothesis.key}")
         self.trace.read(hypothesis, self._scope)
         return hypothesis

@@ -10,6 +10,7 @@ from attrs import field, frozen
 
 from virole.core.equations import Definition
 from virole.core.errors import unknown
+from virole.core.hypotheses import Hypothesis
 from virole.core.quantities import DecimalMark
 from virole.core.sources import Citation
 from virole.core.text import Text, slug, tr
@@ -173,3 +174,7 @@ class Declaration:
         read = [variable for definition in self.definitions for variable in definition.inputs]
         defaults = [entry.default for entry in self.inputs if entry.default is not None]
         return {v.name: v for v in (*read, *defaults, *self.assumes) if v.family}
+
+
+def may_read(method: Declaration, hypothesis: Hypothesis) -> bool:
+    return hypothesis.variable.family in method.hypotheses or hypothesis.key in method.hypotheses

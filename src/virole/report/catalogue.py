@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from virole.core.declarations import Input
+from virole.core.declarations import Input, may_read
 from virole.core.equations import Definition, Equation, Procedure
 from virole.core.hypotheses import Hypotheses, Hypothesis, HypothesisSet
 from virole.core.methods import Method
@@ -58,9 +58,7 @@ def example_command(method: Method) -> str:
 
 def hypotheses_of(method: Method, in_force: Hypotheses) -> list[Hypothesis]:
     """The hypotheses that a method may read, each member of a family included."""
-    return [
-        h for key, h in in_force.items() if key in method.hypotheses or h.variable.family in method.hypotheses
-    ]
+    return [each for each in in_force.values() if may_read(method, each)]
 
 
 def method_overview(method: Method) -> Iterator[Block]:

@@ -6,6 +6,7 @@ import base64
 import posixpath
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from attrs import frozen
 
@@ -28,6 +29,16 @@ def render(blocks: Iterable[doc.Block], lang: Lang, path: str) -> str:
     """The page at ``path`` from the root of the site, which its links start from."""
     page = _Page(lang, path)
     return "\n\n".join(page.block(block) for block in blocks) + "\n"
+
+
+@lru_cache(maxsize=8192)
+def _words(plain: str, lang: Lang) -> str:
+    return _SPACED.sub("\u00a0", escape(plain)) if lang == "fr" else escape(plain)
+
+
+@lru_cache(maxsize=1024)
+def _relative(page: str, start: str) -> str:
+    return posixpath.relpath(page, posixpath.dirname(start) or ".")
 
 
 @frozen
@@ -71,6 +82,8 @@ class _Page:
 
     def inline(self, content: doc.Inline) -> str:
         match content:
+            case str():
+                pass
             case Text() | doc.Either():
                 return self.inline(labels.pieces(content, self.lang))
             case doc.Code():
@@ -79,16 +92,14 @@ class _Page:
                 return f"<strong>{self.inline(content.content)}</strong>"
             case doc.Link():
                 page, mark, fragment = content.target.partition("#")
-                relative = posixpath.relpath(page, posixpath.dirname(self.path) or ".")
-                return f"[{self.inline(content.content)}]({relative}{mark}{fragment})"
+                return f"[{self.inline(content.content)}]({_relative(page, self.path)}{mark}{fragment})"
             case doc.Anchor():
                 return f'<span id="{content.name}"></span>'
             case doc.Math():
                 return f"<span>{self._math(content)}</span>"  # Markdown takes a leading <math> for a block
             case list() | tuple():
                 return "".join(self.inline(part) for part in content)
-        words = escape(doc.plain(content, self.lang))
-        return _SPACED.sub("\u00a0", words) if self.lang == "fr" else words
+        return _words(doc.plain(content, self.lang), self.lang)
 
     def _math(self, math: doc.Math, before: str = "") -> str:
         return mathml.element(math, self.lang, before)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from virole.core.text import Lang
 from virole.report import document as doc
@@ -33,6 +34,7 @@ def _safe(characters: str) -> str:
     return _UNSAFE.sub(lambda found: f"&#{ord(found[0])};", characters)
 
 
+@lru_cache(maxsize=4096)
 def _tokens(characters: str, *, upright: bool = False) -> str:
     def token(each: str) -> str:
         kind = "mn" if each[0].isdecimal() else "mi" if each.isalpha() or each == "∞" else "mo"

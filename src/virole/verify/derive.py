@@ -17,7 +17,7 @@ from virole.core.rounding import ROUNDINGS
 from virole.core.text import tr
 from virole.data.hypotheses import beneath, defaults
 from virole.verify.case_files import CaseFile, published_cases
-from virole.verify.replay import Replayed, replay
+from virole.verify.replay import Replayed, may_move, replay
 
 Status = Literal["reproduced", "erratum", "changed", "failed"]
 
@@ -127,7 +127,7 @@ def work(derivation: Derivation, user: Hypotheses) -> Worked:
 
 
 def regenerate(user: Hypotheses, progress: Progress | None = None) -> Regeneration:
-    files = [] if user is defaults() else published_cases()
+    files = [file for file in published_cases() if may_move(file, user)]
     step = counted(progress, len(derivations()) + len(files))
     worked, moved = [], list[tuple[Replayed, Replayed]]()
     for derivation in derivations():

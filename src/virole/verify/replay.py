@@ -11,6 +11,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 from attrs import define, evolve, field, frozen
 
+from virole.core.declarations import may_read
 from virole.core.engine import calculate
 from virole.core.errors import InputError, located, unknown
 from virole.core.hypotheses import Hypotheses, Hypothesis
@@ -94,9 +95,19 @@ def replay(files: Iterable[CaseFile], user: Hypotheses) -> Validation:
     replayed = [
         figure
         for file in files
-        for figure in (_as_published(file) if file.built_in and user is defaults() else _figures(file, user))
+        for figure in (_figures(file, user) if may_move(file, user) else _as_published(file))
     ]
     return Validation(tuple(r for r in replayed if r.status), tuple(r for r in replayed if not r.status))
+
+
+def may_move(file: CaseFile, user: Hypotheses) -> bool:
+    """False for published cases, if the ``user`` only gives other values to hypotheses that their methods do not read."""
+    base = defaults()
+    changed = [h for key, h in user.items() if base.get(key) is not h]
+    if not file.built_in or user.keys() != base.keys() or user.shape:
+        return True
+    methods = {registry.method(case.method) for case in file.content.case if case.method}
+    return any(may_read(method, h) for method in methods for h in changed)
 
 
 def replay_published() -> Validation:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from attrs import evolve, frozen
@@ -111,7 +111,7 @@ def analyse(result: Result, ranges: Mapping[str, object], samples: int, seed: in
     return Sensitivity(
         result,
         probe.outputs,
-        {key: probe.elasticity(key, float(h.si)) for key, h in result.hypotheses.items() if h.numeric},
+        probe.elasticities([h for h in result.hypotheses.values() if h.numeric]),
         spans,
         {name: probe.at({name: np.array([span.low, span.high])}) for name, span in spans.items()},
         probe.at(drawn) if drawn else np.empty((0, len(probe.outputs))),
@@ -190,12 +190,33 @@ class _Probe:
             return np.vstack([self.at({name: v[half] for name, v in values.items()}) for half in halves])
         return np.column_stack([np.broadcast_to(output.of(result), count) for output in self.outputs])
 
-    def elasticity(self, key: str, value: float) -> Array:
-        if not value:  # 1 % of nothing is no change, which would read as no influence
-            return np.full(len(self.outputs), np.nan)
-        nominal = np.array([output.nominal for output in self.outputs])
+    def elasticities(self, hypotheses: Sequence[Hypothesis]) -> dict[str, Array]:
+        """One calculation moves each down, then up. A value of nil has none: 1 % of it would read as no influence."""
+        nudged = {
+            (h.key, side): moved
+            for h in hypotheses
+            for side, moved in enumerate(float(h.si) * np.exp([-_NUDGE, _NUDGE]))
+            if moved and h.variable.bounds.admits(moved)
+        }
+        cases = {
+            h.key: np.array([moved if key == h.key else float(h.si) for (key, _), moved in nudged.items()])
+            for h in hypotheses
+        }
+        found = dict(zip(nudged, self.at(cases), strict=True)) if nudged else {}
+        known = np.isfinite([output.nominal for output in self.outputs])
+        if hypotheses[1:] and any(np.isnan(each[known]).any() for each in found.values()):
+            # A hypothesis that sets a threshold takes that zone from the cases of all the others.
+            half = len(hypotheses) // 2
+            return self.elasticities(hypotheses[:half]) | self.elasticities(hypotheses[half:])
+        nothing = np.full(len(self.outputs), np.nan)
+        return {
+            h.key: self._slope(np.array([found.get((h.key, side), nothing) for side in (0, 1)]))
+            for h in hypotheses
+        }
+
+    def _slope(self, outputs: Array) -> Array:
         with np.errstate(divide="ignore", invalid="ignore"):
-            moved = np.log(self.at({key: value * np.exp([-_NUDGE, _NUDGE])}) / nominal)
+            moved = np.log(outputs / np.array([output.nominal for output in self.outputs]))
         below, above = -moved[0] / _NUDGE, moved[1] / _NUDGE
         # At the end of its valid range a hypothesis moves one way only.
         below, above = np.where(np.isnan(below), above, below), np.where(np.isnan(above), below, above)
