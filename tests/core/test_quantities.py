@@ -121,5 +121,13 @@ def test_a_limit_is_given_in_the_unit_that_was_typed(typed):
 def test_a_limit_that_a_method_sets_is_given_in_that_unit_too():
     with pytest.raises(InputError, match=r"from 1 cm to 1.* cm"):
         virole.calc("pool-fire", product="gasoline", diameter="0.5 cm")
+    corners = [[0, 0], [4, 0], [4, 3]]
+    for outline in (
+        "0 0; 4 0; 4 3 mm",
+        {"value": corners, "unit": "mm"},
+        [[f"{x} mm" for x in c] for c in corners],
+    ):
+        with pytest.raises(InputError, match=r"from 10 mm to 1.* mm across"):
+            virole.calc("pool-fire", product="gasoline", outline=outline)
     warnings = virole.calc("tank-explosion", diameter="20 m", height="20000 cm").warnings
     assert any("100 cm to 5000 cm" in each.text.en for each in warnings)

@@ -21,6 +21,8 @@ SPELLINGS = {
         "sei",
     ],
     ("tank-explosion", "140 mbar"): ["ZPEL", "SEL (140 mbar)", "effets létaux"],
+    ("tank-explosion", "200 mbar"): ["200 mbar / 8 kW/m²", "8 kW/m² / 200 mbar (SELS)"],
+    ("pool-fire", "8 kW/m²"): ["200 mbar / 8 kW/m²"],
     ("tank-explosion", "20 mbar"): ["bris de vitres"],
     ("pool-fire", "3 kW/m²"): ["3kW", "3 kW/m²", "3000 W/m2", "3 kW.m-2", "d3"],
     ("toxic-cloud", "SEL"): ["SPEL", "CL 1 %", "SEL (CL 1 %)", "CL1%", "LC1 %", "SEL1%", "SEL 1%"],
@@ -38,7 +40,9 @@ def test_a_header_and_an_option_read_alike(name, label, written):
     assert find_level([written], Vocabulary(method, {})).threshold == asked
 
 
-@pytest.mark.parametrize("written", ["-50 mbar", "50 kg", "SEI 60", "50 mbar SEL", "SEI, SEL", "3kW", "d60"])
+@pytest.mark.parametrize(
+    "written", ["-50 mbar", "50 kg", "SEI 60", "50 mbar SEL", "SEI, SEL", "3kW", "d60", "200 mbar / 3 kW/m²"]
+)
 def test_an_option_passes_over_nothing(written):
     with pytest.raises(InputError, match="threshold"):
         virole.calc("tank-explosion", diameter="10 m", height="10 m", thresholds=[written])

@@ -19,7 +19,7 @@ from virole.core.calculation import Calculation
 from virole.core.declarations import Input
 from virole.core.equations import Equation, Procedure
 from virole.core.errors import InputError, located, quoted
-from virole.core.quantities import decimal_mark, parse_number, to_si
+from virole.core.quantities import amount, decimal_mark, parse_number, to_si, typed_unit
 from virole.core.shapes import Disc, Polygon, Rectangle
 from virole.core.sources import OWN_STEP
 from virole.core.text import tr
@@ -54,7 +54,7 @@ def parse_outline(given: object) -> str:
         raise _malformed(given)
     points = np.round(points, 9) + 0.0
     points = points[(points != np.roll(points, -1, axis=0)).any(axis=1)]  # a closing or repeated vertex
-    _check(points)
+    _check(points, given)
     return "; ".join(" ".join(repr(float(v)).removesuffix(".0") for v in point) for point in points) + " m"
 
 
@@ -92,13 +92,21 @@ def _from_text(given: str) -> Array:
     return to_si({"value": numbers, "unit": spelling}, "m")
 
 
+def _unit_of(given: object) -> str:
+    """That of an outline that was read, or of its first vertex."""
+    if isinstance(given, list | tuple):
+        return _unit_of(given[0])
+    found = _TRAILING_UNIT.fullmatch(given.strip()) if isinstance(given, str) else None
+    return found[2] if found else typed_unit(given, 0, "m") or "m"
+
+
 def _pair(vertex: str) -> list[str]:
     """ "1,5 2", "1.5, 2" and "1.5,2" are the same two numbers."""
     words = re.split(r"\s*,\s+|\s+", vertex.strip().strip("()").strip())
     return words[0].split(",") if len(words) == 1 else words
 
 
-def _check(points: Array) -> None:
+def _check(points: Array, given: object) -> None:
     from shapely import LinearRing
 
     if not 3 <= len(points) <= MOST_VERTICES:
@@ -106,7 +114,9 @@ def _check(points: Array) -> None:
     local = points - points[0]
     size = float(np.ptp(local, axis=0).max())
     if not _SIZES[0] <= size <= _SIZES[1]:
-        raise InputError(tr("an outline must be from 1 cm to 10 km across. Check its unit and each vertex."))
+        low, high = (amount(each, _unit_of(given)) for each in _SIZES)
+        text = tr("an outline must be from {low} to {high} across. Check its unit and each vertex.")
+        raise InputError(text.format(low=low, high=high))
     if not LinearRing(local).is_simple or abs(signed_area(local)) < 1e-6 * size**2:
         raise InputError(
             tr(

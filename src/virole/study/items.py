@@ -14,7 +14,7 @@ from attrs import evolve, field, frozen
 from virole.core.declarations import Input
 from virole.core.errors import InputError, quoted, unknown
 from virole.core.methods import Method
-from virole.core.quantities import SI, DecimalMark, decimal_mark
+from virole.core.quantities import SI, DecimalMark, amount, decimal_mark, typed_unit
 from virole.core.text import Text, tr
 from virole.core.units import Array
 from virole.core.variables import Bounds, Plain, Variable
@@ -122,7 +122,8 @@ def read_item(kind_name: str, table: Mapping[str, Any], where: Text, faults: Fau
         with faults.at(place, key):
             values[key] = read_value(keys[key], table[key], mark)
             if key in SIZES and _single(values[key]) > MAX_EXTENT:
-                raise InputError(tr("the limit is 50 km."))
+                limit = amount(MAX_EXTENT, typed_unit(table[key], MAX_EXTENT, "m") or "km")
+                raise InputError(tr("the limit is {limit}.").format(limit=limit))
     points, rotation = np.zeros((1, 2)), 0.0
     with faults.at(place):
         _check_shape(kind, {key for key in table if key in (*shapes, "position", "rotation")})

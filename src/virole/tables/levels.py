@@ -151,7 +151,10 @@ def _level_asked(method: Method, given: object) -> Threshold:
         if level.remark or len(set(ZONES.keys(written))) > 1:
             clash = tr("{given} names two different thresholds.")
             raise InputError(clash.format(given=quoted(given))).at(tr("threshold")) from None
-        if any(word[0].isdigit() for word in ZONES.without(stems(" ".join(level.rest)))):
+        rest = " ".join(level.rest)
+        while same := [r for t, _, r in _figures(rest, EFFECTS) if t.code and t.code == level.threshold.code]:
+            rest = same[0]  # "200 mbar / 8 kW/m²" names one zone twice
+        if any(word[0].isdigit() for word in ZONES.without(stems(rest))):
             raise
         return level.threshold
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Literal
 
 from attrs import evolve, frozen
@@ -96,6 +97,11 @@ def fitting_unit(parts: Sequence[str], expected: str) -> str | None:
 
 def read_header(parts: Sequence[str], vocabulary: Vocabulary) -> Meaning:
     """The meaning of a column from the rows of its header, the lowest last."""
+    return _read_header(tuple(parts), vocabulary)
+
+
+@lru_cache(maxsize=8192)  # each row that may be a header is read under each method in play, several times
+def _read_header(parts: Sequence[str], vocabulary: Vocabulary) -> Meaning:
     parts = [_FOOTNOTE.sub("", part) or part for part in parts if part]
     if not parts or len(parts[-1]) > LONGEST:
         return UNKNOWN

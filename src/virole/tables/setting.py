@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 import numpy as np
 from attrs import define, field
@@ -72,11 +73,22 @@ class Setting:
         doses = bool(not method and phenomenon and phenomenon.doses)
         key = (method, effect, sized, doses)
         if key not in self._vocabularies:
-            tanks = registry.method(DEFAULT_METHOD).accepted if sized else {}
-            lent = [name for name in SIZES if name in tanks and method and name not in method.accepted]
-            extra = {
-                name: Input(tanks[name].variable, required=False, aliases=tanks[name].aliases)
-                for name in lent
-            }
-            self._vocabularies[key] = Vocabulary(method, {**extra, **self.extra}, effect, doses)
+            self._vocabularies[key] = _vocabulary(*key, tuple(self.extra.items()))
         return self._vocabularies[key]
+
+
+@lru_cache(maxsize=256)
+def _vocabulary(
+    method: Method | None,
+    effect: EffectType | None,
+    sized: bool,
+    doses: bool,
+    extra: tuple[tuple[str, Input], ...],
+) -> Vocabulary:
+    tanks = registry.method(DEFAULT_METHOD).accepted if sized else {}
+    lent = {
+        name: Input(tanks[name].variable, required=False, aliases=tanks[name].aliases)
+        for name in SIZES
+        if name in tanks and method and name not in method.accepted
+    }
+    return Vocabulary(method, lent | dict(extra), effect, doses)
