@@ -53,10 +53,14 @@ def all_methods() -> tuple[Method, ...]:
 @cache
 def methods_of(phenomenon: str) -> tuple[Method, ...]:
     """Loading every method takes most of a second, so a module that plainly declares another phenomenon is left."""
-
-    def may_be(path: Path) -> bool:
-        source = path.read_text("utf-8")
-        return "METHOD" in source and phenomenon in (_PHENOMENON.findall(source) or [phenomenon])
-
-    loaded = (_load(name) for name, path in sorted(_modules().items()) if may_be(path))
+    loaded = (
+        _load(name) for name, said in sorted(_declared().items()) if phenomenon in (said or [phenomenon])
+    )
     return tuple(found for found in loaded if found and found.phenomenon == phenomenon)
+
+
+@cache
+def _declared() -> dict[str, list[str]]:
+    """For each module that may hold a method, the phenomena that its source names."""
+    sources = {name: path.read_text("utf-8") for name, path in _modules().items()}
+    return {name: _PHENOMENON.findall(source) for name, source in sources.items() if "METHOD" in source}

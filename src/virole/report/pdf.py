@@ -22,6 +22,21 @@ _SURE_TO_FIT = 70  # characters of a formula
 
 
 def render(
+    blocks: Iterable[doc.Block], lang: Lang, *, title: Text, footer: str = "", landscape: bool = False
+) -> bytes:
+    return laid_out(markup(blocks, lang, title=title, footer=footer, landscape=landscape))
+
+
+def laid_out(whole: str) -> bytes:
+    """The PDF of a `markup`. Other threads run meanwhile."""
+    import typst
+
+    made = typst.compile(whole.encode(), ignore_system_fonts=True)
+    assert isinstance(made, bytes)
+    return made
+
+
+def markup(
     blocks: Iterable[doc.Block],
     lang: Lang,
     *,
@@ -30,26 +45,21 @@ def render(
     landscape: bool = False,
     parts: bool = False,
     contents: int = 0,
-) -> bytes:
+) -> str:
     """With ``parts``, each first-level heading starts a page. A paragraph that is a link to "#anchor" gets its page.
 
     ``contents`` is the deepest level of heading in a table of contents; 0 for none.
     """
-    import typst
-
     string = _Source(lang).string
     options = f'title: {string(title)}, footer: {string(footer)}, lang: "{lang}", landscape: {str(landscape).lower()}'
     options += f", parts: {str(parts).lower()}"
-    body = "\n\n".join(
+    return "\n\n".join(
         [
             _TEMPLATE.read_text("utf-8"),
             f"#show: report.with({options})",
             source(doc.with_contents(blocks, contents), lang, landscape=landscape),
         ]
     )
-    made = typst.compile(body.encode(), ignore_system_fonts=True)
-    assert isinstance(made, bytes)
-    return made
 
 
 def source(blocks: Iterable[doc.Block], lang: Lang, *, landscape: bool = False) -> str:
@@ -62,8 +72,8 @@ def picture(svg: str) -> bytes:
     import typst
 
     page = "#set page(width: 17cm, height: auto, margin: 0pt)"
-    markup = f'{page}\n#image(bytes({_quoted(svg)}), format: "svg", width: 100%)'
-    made = typst.compile(markup.encode(), format="png", ppi=144, ignore_system_fonts=True)
+    whole = f'{page}\n#image(bytes({_quoted(svg)}), format: "svg", width: 100%)'
+    made = typst.compile(whole.encode(), format="png", ppi=144, ignore_system_fonts=True)
     assert isinstance(made, bytes)
     return made
 

@@ -226,18 +226,27 @@ def _fraction(node: Any) -> tuple[bool, list[Any], list[Any]]:
             top.append(factor)
     if under_root:  # sympy splits √(2·x) in two
         top.append(sympy.Pow(sympy.Mul(*under_root), sympy.S.Half, evaluate=False))
-    return bool(coefficient < 0), sorted(top, key=_reading_order), sorted(bottom, key=_reading_order)
+    return bool(coefficient < 0), _in_reading_order(top), _in_reading_order(bottom)
 
 
-@lru_cache(maxsize=4096, typed=True)
-def _reading_order(factor: Any) -> tuple[int, str]:
+def _in_reading_order(factors: list[Any]) -> list[Any]:
+    """By their kind, then as they are spelt. sympy is slow to spell, so only a tie asks it to."""
+    kinds = [_kind(factor) for factor in factors]
+    keys = [
+        (*kind, str(factor) if not kind[1] and kinds.count(kind) > 1 else "")
+        for kind, factor in zip(kinds, factors, strict=True)
+    ]
+    return [factors[at] for at in sorted(range(len(factors)), key=keys.__getitem__)]
+
+
+def _kind(factor: Any) -> tuple[int, str]:
     base = factor.as_base_exp()[0]
     if factor.is_number:
-        return (0 if factor.is_Number else 1), str(factor)
+        return (0 if factor.is_Number else 1), ""
     if isinstance(base, sympy.Symbol):
         written = getattr(base, "symbol", base.name)
         return (2 if not written[:1].isascii() else 3 if written[:1].islower() else 4), written
-    return (5 if factor.is_Add else 6), str(factor)
+    return (5 if factor.is_Add else 6), ""
 
 
 @frozen

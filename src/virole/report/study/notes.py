@@ -50,8 +50,8 @@ def document(
     return [*blocks, *_annex(run)]
 
 
-def as_pdf(run: StudyRun, blocks: Iterable[Block], lang: Lang) -> bytes:
-    return pdf.render(
+def pdf_markup(run: StudyRun, blocks: Iterable[Block], lang: Lang) -> str:
+    return pdf.markup(
         blocks, lang, title=run.study.title, footer=f"Virole {virole.__version__}", parts=True, contents=1
     )
 

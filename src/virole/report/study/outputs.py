@@ -10,6 +10,7 @@ from virole.core.progress import COMPOSING, WRITING, Progress, counted
 from virole.core.text import Lang, tr
 from virole.core.zones import Zone
 from virole.data.second_process import shared
+from virole.report import pdf
 from virole.report.document import Figure
 from virole.report.records import dumps
 from virole.report.study import (
@@ -44,19 +45,19 @@ def files(run: AssessedRun, lang: Lang, progress: Progress | None = None) -> Fil
     jobs = {WRITING.format(name=name): partial(_named, name, make) for name, make in makers.items()}
     jobs[tr("Drawing the maps of each effect…")] = partial(_overviews, run, lang)
     step, is_large = counted(progress, len(jobs) + 4), len(run.scenarios) > MANY
-    # The second process starts on these while this one makes the report.
-    with shared([*jobs.values()], worth_it=is_large) as others, ThreadPoolExecutor(1) as pool:
+    # The second process starts on the first of these, which are the longest, while this one makes the report.
+    with shared([*reversed(jobs.values())], worth_it=is_large) as others, ThreadPoolExecutor(1) as pool:
         step(tr("Drawing the six maps…"))
         drawn = maps.six_figures(run, six, lang)
         step(COMPOSING)
         report = notes.document(run, six, drawn, lang)
-        typeset = pool.submit(notes.as_pdf, run, report, lang)  # typst does not hold the interpreter
-        step(WRITING.format(name="notes.docx"))
-        word = notes.as_word(run, report, lang)
+        typeset = pool.submit(pdf.laid_out, notes.pdf_markup(run, report, lang))
         made: Files = {}
-        for doing in jobs:
+        for doing in reversed(jobs):
             step(doing)
-            made |= next(others)
+            made = next(others) | made
+        step(WRITING.format(name="notes.docx"))  # last, since typst ends on one core
+        word = notes.as_word(run, report, lang)
         step(WRITING.format(name="notes.pdf"))
         return {**made, **_pictures(drawn), "notes.docx": word, "notes.pdf": typeset.result()}
 
