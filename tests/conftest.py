@@ -21,7 +21,7 @@ settings.load_profile("quick")
 collect_less_often()
 one_thread_for_matrices()
 
-# Files that need the same slow results, which a process keeps: the published cases, or the audit's curves.
+# Files that need the same slow results, which a process keeps: the published cases, the audit's curves, the app.
 TOGETHER = {
     "evidence": (
         "test_coverage",
@@ -31,6 +31,7 @@ TOGETHER = {
         "test_examples",
         "test_field_trials",
     ),
+    "app": ("test_guards", "test_screens"),
     "curves": (
         "test_layouts",
         "test_no_inputs",

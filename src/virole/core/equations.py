@@ -19,8 +19,8 @@ from virole.core.text import Text, tr
 from virole.core.units import Array, Unit, unit
 from virole.core.variables import Value, Variable, as_words
 
-# sympy's own try to prove which argument wins, which takes a third of the time to load the methods.
-Min, Max = partial(sympy.Min, evaluate=False), partial(sympy.Max, evaluate=False)
+# sympy's own try to prove which argument wins, or that the sides are equal, which doubles the time to load the methods.
+Min, Max, Eq = (partial(each, evaluate=False) for each in (sympy.Min, sympy.Max, sympy.Eq))
 
 
 def _expression(given: Any) -> sympy.Expr:

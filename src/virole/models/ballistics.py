@@ -6,9 +6,9 @@ import math
 from collections.abc import Callable
 from functools import cache
 
-from sympy import Derivative, Eq, atan, cbrt, cos, exp, log, sin, sqrt
+from sympy import Derivative, atan, cbrt, cos, exp, log, sin, sqrt
 
-from virole.core.equations import Equation, Procedure
+from virole.core.equations import Eq, Equation, Procedure
 from virole.core.kernels import kernel
 from virole.core.sources import OWN_STEP
 from virole.core.text import tr

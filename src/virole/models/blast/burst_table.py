@@ -8,9 +8,9 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
-from sympy import Derivative, Eq
+from sympy import Derivative
 
-from virole.core.equations import Procedure
+from virole.core.equations import Eq, Procedure
 from virole.core.text import tr
 from virole.core.units import Array
 from virole.core.variables import ANY, Variable

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import numpy as np
-from sympy import Eq, Rational, exp, sqrt
+from sympy import Rational, exp, sqrt
 
 from virole.core.calculation import Calculation
 from virole.core.declarations import Directions, Input
-from virole.core.equations import Equation, Max, Procedure, Rule
+from virole.core.equations import Eq, Equation, Max, Procedure, Rule
 from virole.core.methods import Method
 from virole.core.solvers import find_root
 from virole.core.sources import CLAUSE_NOT_KNOWN

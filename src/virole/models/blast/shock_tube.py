@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import cache
 
-from sympy import Eq, Expr, Mul, Pow, sqrt
+from sympy import Expr, Mul, Pow, Rel, sqrt
 
-from virole.core.equations import Procedure
+from virole.core.equations import Eq, Procedure
 from virole.core.kernels import kernel
 from virole.core.solvers import find_root
 from virole.core.sources import CLAUSE_NOT_KNOWN
@@ -37,14 +37,13 @@ def expansion_ratio(ratio: Variable) -> Expr:
     )
 
 
-def shock_relation(ratio: Variable) -> Eq:
+def shock_relation(ratio: Variable) -> Rel:
     """The shock-tube relation, with ``ratio`` for the speed of sound in the air over that in the vessel."""
     # Left to itself, sympy would spend a tenth of a second on the imaginary part of this power.
     expanded = Pow(expansion_ratio(ratio), -2 * gamma / (gamma - 1), evaluate=False)
     return Eq(
         1 + burst_overpressure / atmospheric_pressure,
         Mul(1 + _strength, expanded, evaluate=False),
-        evaluate=False,
     )
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import partial
 
 import numpy as np
-from sympy import Eq, Rational, cbrt, log, sqrt
+from sympy import Rational, Rel, cbrt, log, sqrt
 
-from virole.core.equations import Equation, Max, Min, Procedure
+from virole.core.equations import Eq, Equation, Max, Min, Procedure
 from virole.core.sources import CLAUSE_NOT_KNOWN, OWN_STEP
 from virole.core.text import Text, tr
 from virole.core.units import Array
@@ -113,7 +113,7 @@ def _read_chart(release: str, x: Array, length: Array, alpha: Array) -> Array:
 
 
 def _chart(
-    release: str, output: Variable, length: Variable, alpha: Variable, near: Text, *relations: Eq
+    release: str, output: Variable, length: Variable, alpha: Variable, near: Text, *relations: Rel
 ) -> Procedure:
     return Procedure(
         name=f"britter-mcquaid-{release}",

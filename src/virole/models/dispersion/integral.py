@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 from attrs import frozen
-from sympy import Abs, Eq, Integral, Piecewise, exp, pi, sqrt
+from sympy import Abs, Integral, Piecewise, exp, pi, sqrt
 
-from virole.core.equations import Definition, Equation, Max, Min, Procedure
+from virole.core.equations import Definition, Eq, Equation, Max, Min, Procedure
 from virole.core.text import tr
 from virole.core.units import Array
 from virole.core.variables import FRACTION, NON_NEGATIVE, Variable

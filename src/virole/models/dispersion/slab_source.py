@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from sympy import Eq, Integral, Piecewise, Rational, exp, pi, sqrt
+from sympy import Integral, Piecewise, Rational, exp, pi, sqrt
 
-from virole.core.equations import Equation, Max, Min, Procedure
+from virole.core.equations import Eq, Equation, Max, Min, Procedure
 from virole.core.solvers import find_root
 from virole.core.text import tr
 from virole.core.units import Array

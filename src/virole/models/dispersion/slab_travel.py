@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 from attrs import frozen
-from sympy import Derivative, Eq
+from sympy import Derivative
 
-from virole.core.equations import Procedure
+from virole.core.equations import Eq, Procedure
 from virole.core.text import tr
 from virole.core.units import Array
 from virole.core.variables import Variable

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import numpy as np
-from sympy import Eq, Expr, Integral, Piecewise, Rational, atan, log, pi
+from sympy import Expr, Integral, Piecewise, Rational, atan, log, pi
 
 from virole.core.declarations import Input
-from virole.core.equations import Equation, Max, Min, Procedure
+from virole.core.equations import Eq, Equation, Max, Min, Procedure
 from virole.core.solvers import find_root
 from virole.core.sources import CLAUSE_NOT_KNOWN, OWN_STEP
 from virole.core.text import tr
@@ -129,7 +129,6 @@ power_law = Procedure(
                 (point_z, Max(_lowest, roughness), standard_height),
             ),
             0,
-            evaluate=False,
         ),
     ),
 )

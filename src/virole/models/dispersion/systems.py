@@ -12,7 +12,7 @@ import numpy as np
 import sympy
 from attrs import frozen
 
-from virole.core.equations import Equation
+from virole.core.equations import Eq, Equation
 from virole.core.kernels import kernel
 from virole.core.units import Array
 from virole.core.variables import Variable
@@ -69,7 +69,7 @@ class System:
 
     @staticmethod
     def relations(equations: Iterable[Equation]) -> tuple[sympy.Basic, ...]:
-        return tuple(sympy.Eq(each.output, each.expression, evaluate=False) for each in equations)
+        return tuple(Eq(each.output, each.expression) for each in equations)
 
 
 def one_by_one_if_few(solve: Callable[..., Sequence[Any]]) -> Callable[..., Sequence[Array]]:

@@ -6,11 +6,11 @@ from functools import cache
 
 import numpy as np
 from attrs import evolve
-from sympy import Eq, Expr, Integral, erf, pi, sqrt
+from sympy import Expr, Integral, Rel, erf, pi, sqrt
 
 from virole.core.calculation import Calculation
 from virole.core.declarations import Directions
-from virole.core.equations import Equation, Max, Min, Procedure
+from virole.core.equations import Eq, Equation, Max, Min, Procedure
 from virole.core.methods import Method
 from virole.core.text import Text, tr
 from virole.core.thresholds import Effect, Threshold
@@ -91,7 +91,7 @@ def _passage(u: Array, duration: Array, sigma: Array, n: Array) -> Array:
     return found
 
 
-def _passing(speed: Expr, half: Expr, sigma: Expr) -> Eq:
+def _passing(speed: Expr, half: Expr, sigma: Expr) -> Rel:
     def front(shift: Expr | int) -> Expr:
         return erf((shift + half) / (sqrt(2) * sigma))
 

@@ -7,10 +7,10 @@ from __future__ import annotations
 
 import numpy as np
 from attrs import frozen
-from sympy import Eq, Rational, sqrt
+from sympy import Rational, sqrt
 
 from virole.core.calculation import Calculation
-from virole.core.equations import Equation, Max, Procedure, Rule
+from virole.core.equations import Eq, Equation, Max, Procedure, Rule
 from virole.core.solvers import find_root
 from virole.core.sources import OWN_STEP, Citation
 from virole.core.text import Text, tr

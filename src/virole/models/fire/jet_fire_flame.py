@@ -6,10 +6,10 @@ import math
 import re
 
 import numpy as np
-from sympy import Abs, Eq, Mul, Piecewise, Pow, Rational, cbrt, cos, exp, pi, sin, sqrt
+from sympy import Abs, Mul, Piecewise, Pow, Rational, cbrt, cos, exp, pi, sin, sqrt
 
 from virole.core.calculation import Calculation
-from virole.core.equations import Equation, Max, Min, Procedure
+from virole.core.equations import Eq, Equation, Max, Min, Procedure
 from virole.core.solvers import find_root
 from virole.core.text import Text, tr
 from virole.core.units import Array, Mask
