@@ -16,7 +16,7 @@ import sys
 import tempfile
 import timeit
 import zipfile
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -217,11 +217,25 @@ def speed_up(title, before, after, target):
     return f"{title}, speed over the release ({times})", before[0] / after[0], ">=", target
 
 
+def around(release, *todays):
+    """The release runs once, and each of today's jobs twice before and twice after: the machine's speed drifts."""
+    early = [[job() for job in todays] for _ in range(2)]
+    before = release()
+    return before, *np.mean([*early, *([job() for job in todays] for _ in range(2))], axis=0)
+
+
+def job_of(folder, *arguments, **variables):
+    """A job. Each run has a new folder wherever "NEW" stands."""
+
+    def fresh(each):
+        return tempfile.mkdtemp(dir=folder) if each == "NEW" else each
+
+    return lambda: process(*VIROLE, *map(fresh, arguments), **{k: fresh(v) for k, v in variables.items()})
+
+
 def then_and_now(folder, *arguments):
-    """A command of the release, then of today. Each has a new output folder, which stands for "OUT"."""
-    for variables in ({"PYTHONPATH": str(released(folder) / "src")}, {}):
-        out = tempfile.mkdtemp(dir=folder)
-        yield process(*VIROLE, *(out if each == "OUT" else each for each in arguments), **variables)
+    source = str(released(folder) / "src")
+    return around(job_of(folder, *arguments, PYTHONPATH=source), job_of(folder, *arguments))
 
 
 def pool_audit(peer, folder):
@@ -241,19 +255,22 @@ def pool_audit(peer, folder):
 
 
 def site(peer, folder):
-    command = ("site", released(folder) / "docs/examples/depot.toml", "--out", "OUT")
-    before, cold = then_and_now(folder, *command)
-    yield speed_up("Site of the depot, cold cache", before, cold, 5)
-    yield speed_up(
-        "Site of the depot, warm cache", before, process(*VIROLE, *command[:-1], folder / "warm"), 5
+    arguments = ("site", released(folder) / "docs/examples/depot.toml", "--out", "NEW")
+    job_of(folder, *arguments)()  # fills the cache
+    before, cold, warm = around(
+        job_of(folder, *arguments, PYTHONPATH=str(released(folder) / "src")),
+        job_of(folder, *arguments, VIROLE_CACHE="NEW"),
+        job_of(folder, *arguments),
     )
+    yield speed_up("Site of the depot, cold cache", before, cold, 5)
+    yield speed_up("Site of the depot, warm cache", before, warm, 5)
 
 
 def study_files(peer, folder):
     (folder / "200.toml").write_text(depot(200))
     studies = {"The depot": released(folder) / "docs/examples/depot.toml", "200 tanks": folder / "200.toml"}
     for title, path in studies.items():
-        yield speed_up(f"{title} with all files", *then_and_now(folder, "run", path, "--out", "OUT"), 2)
+        yield speed_up(f"{title} with all files", *then_and_now(folder, "run", path, "--out", "NEW"), 2)
 
 
 BUND = """
@@ -265,16 +282,19 @@ print(time.perf_counter() - start, 0, time.process_time() - used)
 """
 
 
+def one_bund(outline, **variables):
+    printed = subprocess.check_output([sys.executable, "-c", BUND, outline], env=os.environ | variables)
+    return [float(each) for each in printed.split()]
+
+
 def bund(peer, folder):
     turns = np.arange(100) * 2 * np.pi / 100
     radii = {"five lobes": 40 + 12 * np.cos(5 * turns), "fifty spikes": np.tile([45, 30], 50)}
     for title, radius in radii.items():
         corners = zip(radius * np.cos(turns), radius * np.sin(turns), strict=True)
-        command = [sys.executable, "-c", BUND, "; ".join(f"{x:.2f} {y:.2f}" for x, y in corners) + " m"]
-        times = (
-            [float(each) for each in subprocess.check_output(command, env=os.environ | variables).split()]
-            for variables in ({"PYTHONPATH": str(released(folder) / "src")}, {})
-        )
+        outline = "; ".join(f"{x:.2f} {y:.2f}" for x, y in corners) + " m"
+        source = str(released(folder) / "src")
+        times = around(partial(one_bund, outline, PYTHONPATH=source), partial(one_bund, outline))
         yield speed_up(f"A bund of 100 corners in {title}", *times, 10)
 
 

@@ -44,8 +44,9 @@ class Axis:
         return (self.start + self.end) / 2
 
     def shown(self, values: Iterable[float]) -> list[float]:
-        near, far = sorted((self.start, self.end))
-        return [float(each) for each in values if near - 1e-6 <= self.at(each) <= far + 1e-6]
+        low, high = sorted((self.low, self.high))
+        noise = 1e-9 * (low if self.log else high - low)
+        return [float(each) for each in values if low - noise <= each <= high + noise]
 
     def round_values(self, most: int) -> list[float]:
         """At ``most`` so many steps of 1, 2 or 5 times a power of ten."""
@@ -57,10 +58,11 @@ class Axis:
 
     def ticks(self, lang: Lang) -> Ticks:
         """Round values, in the reader's notation, and few enough for their labels to stay apart."""
-        for values in self._choices():
+        found: Ticks = {}
+        for values in (each for each in self._choices() if each[1:]):
             found = {value: number(value, lang, 7) for value in values}
-            across = max(map(width_of, found.values()), default=0) if self.start < self.end else SIZE
-            if len(found) * (across + SIZE) <= abs(self.end - self.start):
+            sizes = np.array([width_of(each) if self.start < self.end else SIZE for each in found.values()])
+            if np.all(np.abs(np.diff(self.at(values))) >= (sizes[1:] + sizes[:-1] + SIZE) / 2):
                 break
         return found
 
