@@ -127,7 +127,7 @@ def test_a_limit_that_a_method_sets_is_given_in_that_unit_too():
         {"value": corners, "unit": "mm"},
         [[f"{x} mm" for x in c] for c in corners],
     ):
-        with pytest.raises(InputError, match=r"from 10 mm to 1.* mm across"):
+        with pytest.raises(InputError, match="at least 10 mm across"):
             virole.calc("pool-fire", product="gasoline", outline=outline)
     warnings = virole.calc("tank-explosion", diameter="20 m", height="20000 cm").warnings
     assert any("100 cm to 5000 cm" in each.text.en for each in warnings)

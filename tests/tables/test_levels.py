@@ -41,7 +41,18 @@ def test_a_header_and_an_option_read_alike(name, label, written):
 
 
 @pytest.mark.parametrize(
-    "written", ["-50 mbar", "50 kg", "SEI 60", "50 mbar SEL", "SEI, SEL", "3kW", "d60", "200 mbar / 3 kW/m²"]
+    "written",
+    [
+        "-50 mbar",
+        "50 kg",
+        "SEI 60",
+        "50 mbar SEL",
+        "SEI, SEL",
+        "3kW",
+        "d60",
+        "200 mbar / 3 kW/m²",
+        "200 mbar / -8 kW/m²",
+    ],
 )
 def test_an_option_passes_over_nothing(written):
     with pytest.raises(InputError, match="threshold"):

@@ -19,12 +19,12 @@ from virole.core.calculation import Calculation
 from virole.core.declarations import Input
 from virole.core.equations import Equation, Procedure
 from virole.core.errors import InputError, located, quoted
-from virole.core.quantities import amount, decimal_mark, parse_number, to_si, typed_unit
+from virole.core.quantities import decimal_mark, parse_number, to_si, typed_unit
 from virole.core.shapes import Disc, Polygon, Rectangle
 from virole.core.sources import OWN_STEP
 from virole.core.text import tr
 from virole.core.units import Array
-from virole.core.variables import Values, Variable, as_words
+from virole.core.variables import Bounds, Values, Variable, as_words
 from virole.data.bibliography import source
 from virole.models.tank import NOT_A_RADIUS, diameter
 
@@ -114,9 +114,9 @@ def _check(points: Array, given: object) -> None:
     local = points - points[0]
     size = float(np.ptp(local, axis=0).max())
     if not _SIZES[0] <= size <= _SIZES[1]:
-        low, high = (amount(each, _unit_of(given)) for each in _SIZES)
-        text = tr("an outline must be from {low} to {high} across. Check its unit and each vertex.")
-        raise InputError(text.format(low=low, high=high))
+        limit = Bounds(low=_SIZES[0]) if size < _SIZES[0] else Bounds(high=_SIZES[1])
+        text = tr("an outline must be {limit} across. Check its unit and each vertex.")
+        raise InputError(text.format(limit=limit.describe(_unit_of(given))))
     if not LinearRing(local).is_simple or abs(signed_area(local)) < 1e-6 * size**2:
         raise InputError(
             tr(

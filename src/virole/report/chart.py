@@ -10,10 +10,10 @@ from attrs import frozen
 
 from virole.core.text import Lang
 from virole.core.units import Array
-from virole.report.drawing import DASHED, NONE, SIZE, Drawing, Key, Style, legend_size
+from virole.report.drawing import DASHED, NONE, SIZE, Drawing, Key, Style, legend_size, width_of
 from virole.report.plotting import WIDTH, Axis, Panel
 
-_HEIGHT, _LEFT, _TOP, _BOTTOM = 288, 50.4, 5.76, 256.32  # points
+_HEIGHT, _LEFT, _TOP, _BOTTOM, _TITLE_ROOM = 288, 50.4, 5.76, 256.32, 24  # points
 
 
 @frozen
@@ -35,11 +35,17 @@ def chart(
     lang: Lang,
 ) -> str:
     """``x`` is shown from zero to its last value, and ``y`` within ``limits``. A NaN breaks the curve."""
-    drawing, reach = Drawing(WIDTH, _HEIGHT), float(x[-1])
     keys = [Key(each.label, Style(each.colour, 0.9, dashes=DASHED), "line") for each in levels]
-    legend = legend_size([keys], SIZE)[0] + 8 * bool(keys)
+    wide, tall = legend_size([keys], SIZE)
+    drawing, reach, legend = (
+        Drawing(WIDTH, max(_HEIGHT, tall + 2 * _TOP)),
+        float(x[-1]),
+        wide + 8 * bool(keys),
+    )
+    up = Axis(*limits, _BOTTOM, _TOP, log=True)
+    left = max([_LEFT, *(width_of(label) + _TITLE_ROOM for label in up.ticks(lang).values())])
     right = max(0.97 * WIDTH - legend, 0.3 * WIDTH)
-    panel = Panel(drawing, Axis(0, reach, _LEFT, right), Axis(*limits, _BOTTOM, _TOP, log=True))
+    panel = Panel(drawing, Axis(0, reach, left, right), up)
     panel.numbered(titles, lang)
     with drawing.within(panel.box):
         runs = groupby(zip(x, y, strict=True), key=lambda point: bool(np.isfinite(point[1])))

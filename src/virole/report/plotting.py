@@ -60,7 +60,8 @@ class Axis:
         """Round values, in the reader's notation, and few enough for their labels to stay apart."""
         found: Ticks = {}
         for values in (each for each in self._choices() if each[1:]):
-            found = {value: number(value, lang, 7) for value in values}
+            digits = 7 if self.high - self.low > 1e-4 * abs(self.high) else 12
+            found = {value: number(value, lang, digits) for value in values}
             sizes = np.array([width_of(each) if self.start < self.end else SIZE for each in found.values()])
             if np.all(np.abs(np.diff(self.at(values))) >= (sizes[1:] + sizes[:-1] + SIZE) / 2):
                 break

@@ -28,10 +28,11 @@ def bars(nominal: float, ends: Array, names: Sequence[str], title: str, lang: La
     keys = [
         Key(end(lang), Style(NONE, 0, colour), "area") for end, colour in zip(_ENDS, COLOURS, strict=False)
     ]
-    for key, reached in zip(keys, ends.T, strict=False):
-        known = ((x, y) for x, y in zip(reached, ys, strict=True) if np.isfinite(x - nominal))
-        corners = ([(nominal, y - 0.3), (x, y - 0.3), (x, y + 0.3), (nominal, y + 0.3)] for x, y in known)
-        drawing.lines(map(panel.at, corners), key.style, closed=True)
+    for y, pair in zip(ys, ends, strict=True):
+        known = [(x, key) for x, key in zip(pair, keys, strict=True) if np.isfinite(x - nominal)]
+        for x, key in sorted(known, key=lambda each: -abs(each[0] - nominal)):  # both may lie on one side
+            corners = [(nominal, y - 0.3), (x, y - 0.3), (x, y + 0.3), (nominal, y + 0.3)]
+            drawing.lines([panel.at(corners)], key.style, closed=True)
     drawing.lines(
         [panel.at([(x, panel.y.low), (x, panel.y.high)]) for x in across.shown([nominal])], Style(width=1)
     )

@@ -25,6 +25,7 @@ _NUMBER = re.compile(
     r"(?:(?<![\d.,/^²])(?:[1-9]\d{0,2}(?: \d{3})+|\d+)(?:[.,]\d+)?|^[.,]\d+)(?:[eE][+-]?\d+)?(?![\d.,]\d)",
     re.ASCII,
 )
+_NEGATIVE = re.compile(r"(?<!\w)[-−]\d")
 _MEASURE = re.compile(r"[-−].*|[\d.,\s]+(?!kw$)([^\d.,\s].*)", re.IGNORECASE)
 _BARE = re.compile(r"(?:(d|r|dist|distance|rayon|radius|seuil|zone)[ _.]?)?(\d+(?:[.,]\d+)?)(?![\d.,])", re.I)
 _BOUNDARY = re.compile(r"(?=[ _)\],;])|(?<=[)\]])|$")
@@ -148,12 +149,15 @@ def _level_asked(method: Method, given: object) -> Threshold:
             raise
         if measure and (not measure[1] or (unit_spelling(measure[1]) and level.rest == (measure[1],))):
             raise
-        if level.remark or len(set(ZONES.keys(written))) > 1:
+        rest, codes = " ".join(level.rest), {level.threshold.code}
+        while not _NEGATIVE.search(rest) and (
+            other := next((f for f in _figures(rest, EFFECTS) if f[0].code), None)
+        ):
+            codes.add(other[0].code)  # "200 mbar / 8 kW/m²" names one zone twice
+            rest = other[2]
+        if level.remark or len(set(ZONES.keys(written))) > 1 or len(codes) > 1:
             clash = tr("{given} names two different thresholds.")
             raise InputError(clash.format(given=quoted(given))).at(tr("threshold")) from None
-        rest = " ".join(level.rest)
-        while same := [r for t, _, r in _figures(rest, EFFECTS) if t.code and t.code == level.threshold.code]:
-            rest = same[0]  # "200 mbar / 8 kW/m²" names one zone twice
         if any(word[0].isdigit() for word in ZONES.without(stems(rest))):
             raise
         return level.threshold
