@@ -21,27 +21,15 @@ settings.load_profile("quick")
 collect_less_often()
 one_thread_for_matrices()
 
-# Files that need the same slow results, which a process keeps: the published cases, the audit's curves, the app.
+# Files that need the same slow results, which a process keeps: the evidence and the audit's curves, or the app.
 TOGETHER = {
     "evidence": (
-        "test_coverage",
-        "test_published",
-        "test_commands",
-        "test_manual",
-        "test_examples",
-        "test_field_trials",
+        *("test_coverage", "test_published", "test_commands", "test_manual", "test_examples", "test_field_trials"),
+        *("test_firmness", "test_hypotheses", "test_promises", "test_checks", "test_boil_over", "test_layouts"),
+        *("test_no_inputs", "test_request", "test_gravity", "test_real_wordings", "test_real_tables", "test_showing"),
     ),
     "app": ("test_guards", "test_screens"),
-    "curves": (
-        "test_layouts",
-        "test_no_inputs",
-        "test_request",
-        "test_gravity",
-        "test_real_wordings",
-        "test_real_tables",
-        "test_showing",
-    ),
-}
+}  # fmt: skip
 
 
 def pytest_configure(config):

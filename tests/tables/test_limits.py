@@ -56,12 +56,13 @@ def oversized(files):
     def with_sheet(xml):
         return files.zipped({**parts, SHEET: xml})
 
+    def with_cell(column, row):
+        added = f'<row r="{row}"><c r="{column}{row}"><v>1</v></c></row></sheetData>'
+        return with_sheet(parts[SHEET].replace(b"</sheetData>", added.encode()))
+
     return {
-        "corner": (
-            files.xlsx(rows, lambda _, s: s.write("XFD1048576", 1)),
-            "cell XFD1048576 is past the limit",
-        ),
-        "sparse": (files.xlsx(rows, lambda _, s: s.write(199_999, 999, 1)), "limit of 5000000 cells"),
+        "corner": (with_cell("XFD", 1048576), "cell XFD1048576 is past the limit"),
+        "sparse": (with_cell("ALL", 200000), "limit of 5000000 cells"),
         "styled": (
             files.xlsx(rows, lambda b, s: s.write_blank("XFD1048576", None, b.add_format())),
             "1 rows",
