@@ -137,6 +137,7 @@ class Batch:
             ]
         )
         self.low, self.high = bands.transpose(3, 0, 2, 1)
+        self._known: dict[Hashable, Array] = {}
         started = time.thread_time()
         self.unchanged = {each: self.figures(self.everyone, Change(), each) for each in self.roundings}
         self.seconds_a_trial = time.thread_time() - started
@@ -171,25 +172,24 @@ class Batch:
         ``also`` adds columns after the claims, each for a target and a variant of its zone.
         """
         method, hypotheses = change.method or self.method, change.hypotheses or self.in_force
-        columns = [*zip(self.targets, self.zone_variants, strict=True), *also]
-        wanted = [target for target, _ in columns]
+        asked = (*zip(self.targets, self.zone_variants, strict=True), *also)
+        columns = [(target, change.zone or variant) for target, variant in asked]
         values = _at({**self.inputs, **(self.variants[rounding] if rounding else {})}, index) | {
             **change.values
         }
         values = {
             n: v for n, v in values.items() if v is not None and (n in method.accepted or n in hypotheses)
         }
-        valid = np.ones(len(index), dtype=bool)
-        for name, value in values.items():
-            if isinstance(value, np.ndarray):
-                valid &= admitted((method.accepted.get(name) or hypotheses[name]).variable.bounds, value)
-        found = np.full((len(index), len(wanted)), np.nan)
-        asked = Request(method, {}, hypotheses, thresholds_among(wanted, method), trial=True)
-        for cases, result in _calculated(asked, values, np.flatnonzero(valid)):
-            for column, (target, variant) in enumerate(columns):
-                found[cases, column] = figure(result, target, change.zone or variant)
+        # Some trials repeat a calculation, such as one that is then read from another origin.
+        known = (
+            {} if change.hypotheses or len(index) > len(self.suspects) else self._known
+        )  # a grid is too large to keep
+        key = (method, len(index), tuple(columns), *map(_exactly, values.items()))
+        if key not in known:
+            known[key] = _computed(method, hypotheses, values, len(index), columns)
+        found = known[key].copy()
         if change.offset is not None:
-            zones = [not isinstance(target, str) for target in wanted]
+            zones = [not isinstance(target, str) for target, _ in columns]
             moved = found[:, zones] + change.offset[:, None]
             found[:, zones] = np.where(moved <= 0, NOT_REACHED, moved)
         if change.distances_only:
@@ -219,6 +219,30 @@ class Batch:
 def plainest_rounding(fits: Flags, rounding: Variant | None) -> RoundingUsed:
     """The plainest of the rules that fit."""
     return rules.used(rules.DISTANCE_RULES[int(fits.argmax())], rounding)
+
+
+def _exactly(item: tuple[str, Any]) -> Hashable:
+    name, value = item
+    return name, (value.shape, value.tobytes()) if isinstance(value, np.ndarray) else repr(value)
+
+
+def _computed(
+    method: Method,
+    hypotheses: Hypotheses,
+    values: Mapping[str, Any],
+    count: int,
+    columns: Sequence[tuple[Target, str]],
+) -> Array:
+    valid = np.ones(count, dtype=bool)
+    for name, value in values.items():
+        if isinstance(value, np.ndarray):
+            valid &= admitted((method.accepted.get(name) or hypotheses[name]).variable.bounds, value)
+    found = np.full((count, len(columns)), np.nan)
+    asked = Request(method, {}, hypotheses, thresholds_among([t for t, _ in columns], method), trial=True)
+    for cases, result in _calculated(asked, values, np.flatnonzero(valid)):
+        for column, (target, variant) in enumerate(columns):
+            found[cases, column] = figure(result, target, variant)
+    return found
 
 
 def _calculated(asked: Request, values: Mapping[str, Any], cases: Index) -> Iterator[tuple[Index, Result]]:

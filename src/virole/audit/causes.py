@@ -13,6 +13,7 @@ from attrs import evolve, frozen
 from virole.audit import digits
 from virole.audit.batch import Batch, Change
 from virole.audit.outcome import Explanation, Rank
+from virole.core.declarations import may_read
 from virole.core.hypotheses import Hypotheses
 from virole.core.methods import Method
 from virole.core.text import Text, tr
@@ -174,11 +175,7 @@ def _sets_for(method: Method, in_force: Hypotheses) -> Iterator[tuple[str, Text,
     """The named sets that would change what a method reads. People often keep the readings that a set lacks."""
     for name in set_names():
         other = named_set(name)
-        if any(
-            in_force.get(key) is not h
-            and (key in method.hypotheses or h.variable.family in method.hypotheses)
-            for key, h in other.hypotheses.items()
-        ):
+        if any(in_force.get(key) is not h and may_read(method, h) for key, h in other.hypotheses.items()):
             words = tr("the hypotheses {name} ({title})")
             for each in (other, evolve(other, unset=())) if other.unset else (other,):
                 yield name, words.format(name=name, title=other.title), in_force.overlay(each)
