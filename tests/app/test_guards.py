@@ -139,6 +139,7 @@ def part(name):
         (lambda: [part("../a.csv")], "cannot be the name"),
         (lambda: [part("/a.csv")], "cannot be the name"),
         (lambda: [b"no boundary"], "did not arrive whole"),
+        (lambda: [b"-", b"-", part("../a.csv")[2:]], "cannot be the name"),
     ],
 )
 def test_each_limit_stops_the_stream(chunks, told):

@@ -50,10 +50,14 @@ async def read_form(content_type: str, stream: AsyncIterator[bytes]) -> Form:
             if len(body) > MAX_FIELD_BYTES:
                 raise InputError(_DAMAGED)
         return Form(dict(parse_qsl(body.decode(errors="replace"), keep_blank_values=True)))
-    parts, total = _Parts(), 0
+    parts, total, boundary = _Parts(), 0, options.get(b"boundary", b"")
     try:
-        parser = parts.parser(options.get(b"boundary", b""))
+        parser = parts.parser(boundary)
         async for chunk in stream:
+            # A browser starts with the boundary. From its version 0.0.37, the parser would skip all that comes before.
+            due = (b"--" + boundary)[total:]
+            if chunk[: len(due)] != due[: len(chunk)]:
+                raise InputError(_DAMAGED)
             if (total := total + len(chunk)) > MAX_TOTAL_BYTES or len(parts.files) > MAX_FILES:
                 raise InputError(TOO_MUCH)
             parser.write(chunk)
