@@ -52,6 +52,7 @@ def test_a_header_and_an_option_read_alike(name, label, written):
         "d60",
         "200 mbar / 3 kW/m²",
         "200 mbar / -8 kW/m²",
+        "8 kW/m² / -200 mbar",
     ],
 )
 def test_an_option_passes_over_nothing(written):

@@ -150,7 +150,7 @@ def _level_asked(method: Method, given: object) -> Threshold:
         if measure and (not measure[1] or (unit_spelling(measure[1]) and level.rest == (measure[1],))):
             raise
         rest, codes = " ".join(level.rest), {level.threshold.code}
-        while not _NEGATIVE.search(rest) and (
+        while not _NEGATIVE.search(written) and (
             other := next((f for f in _figures(rest, EFFECTS) if f[0].code), None)
         ):
             codes.add(other[0].code)  # "200 mbar / 8 kW/m²" names one zone twice
