@@ -180,10 +180,8 @@ class Batch:
         values = {
             n: v for n, v in values.items() if v is not None and (n in method.accepted or n in hypotheses)
         }
-        # Some trials repeat a calculation, such as one that is then read from another origin.
-        known = (
-            {} if change.hypotheses or len(index) > len(self.suspects) else self._known
-        )  # a grid is too large to keep
+        # Some trials repeat a calculation, such as one that is then read from another origin. A grid is too large to keep.
+        known = {} if change.hypotheses or len(index) > len(self.suspects) else self._known
         key = (method, len(index), tuple(columns), *map(_exactly, values.items()))
         if key not in known:
             known[key] = _computed(method, hypotheses, values, len(index), columns)

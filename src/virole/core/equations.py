@@ -19,7 +19,7 @@ from virole.core.text import Text, tr
 from virole.core.units import Array, Unit, unit
 from virole.core.variables import Value, Variable, as_words
 
-# sympy's own try to prove which argument wins, or that the sides are equal, which doubles the time to load the methods.
+# sympy's own try to prove which argument wins, or that the sides are equal, which slows the loading of the methods.
 Min, Max, Eq = (partial(each, evaluate=False) for each in (sympy.Min, sympy.Max, sympy.Eq))
 
 

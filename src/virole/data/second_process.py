@@ -105,13 +105,11 @@ class _Board(Generic[T]):
         """This process does a job that the other has not begun. It reads the other's answers as they come."""
         self._collect()
         if not _claim(self.folder, index):
-            while index not in self._theirs:
+            is_over = False
+            while index not in self._theirs and not is_over:
+                time.sleep(_PAUSE)
                 is_over = (self.folder / "closed").exists() or self.process.poll() is not None
-                self._collect()
-                if is_over:
-                    break
-                if index not in self._theirs:
-                    time.sleep(_PAUSE)
+                self._collect()  # after that look, so that a last answer is not missed
         return self._theirs.pop(index) if index in self._theirs else self.jobs[index]()
 
     def _collect(self) -> None:
@@ -208,7 +206,7 @@ class _Pickler(pickle.Pickler):
     def reducer_override(self, item: object) -> Any:
         if id(item) in self._places:
             return _known, (self._places[id(item)],)
-        if type(item) is np.ndarray and not item.ndim and item.dtype == float:  # three times as fast
+        if type(item) is np.ndarray and not item.ndim and item.dtype == float:  # numpy's own way is slower
             return np.array, (float(item),)
         if isinstance(item, Hypothesis) and _built_in(item.origin, item.key) is item:
             return _built_in, (item.origin, item.key)

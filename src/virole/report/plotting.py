@@ -51,7 +51,7 @@ class Axis:
     def round_values(self, most: int) -> list[float]:
         """At ``most`` so many steps of 1, 2 or 5 times a power of ten."""
         least = (self.high - self.low) / most
-        step = min(each for each in _in_decades(least, 10 * least, (1, 2, 5)) if each >= least * (1 - 1e-9))
+        step = min(each for each in in_decades(least, 10 * least) if each >= least * (1 - 1e-9))
         return self.shown(
             step * n for n in range(math.floor(self.low / step), math.ceil(self.high / step) + 1)
         )
@@ -73,12 +73,12 @@ class Axis:
             yield from map(self.round_values, range(9, 1, -1))
             return
         if self.high < 1000 * self.low:
-            yield self.shown(_in_decades(self.low, self.high, (1, 2, 5)))
-        decades = self.shown(_in_decades(self.low, self.high, (1,)))
+            yield self.shown(in_decades(self.low, self.high))
+        decades = self.shown(in_decades(self.low, self.high, (1,)))
         yield from (decades[::step] for step in range(1, len(decades)))
 
 
-def _in_decades(low: float, high: float, figures: Iterable[int]) -> list[float]:
+def in_decades(low: float, high: float, figures: Iterable[int] = (1, 2, 5)) -> list[float]:
     """These figures times each power of ten, from under ``low`` to over ``high``."""
     powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
     return [figure * 10.0**power for power, figure in product(powers, figures)]
@@ -120,7 +120,7 @@ class Panel:
         """Their lines, ticks, labels and titles. ``sizes`` are those of each one's labels."""
         drawing, (left, top, right, bottom) = self.drawing, self.box
         drawing.lines([[(left, top), (left, bottom), (right, bottom)]])
-        minor = [a.shown(_in_decades(a.low, a.high, range(1, 10))) if a.log else [] for a in (self.x, self.y)]
+        minor = [a.shown(in_decades(a.low, a.high, range(1, 10))) if a.log else [] for a in (self.x, self.y)]
         for (across, up), length, width in ((minor, 2.0, 0.6), (([*xs], [*ys]), _TICK, 0.8)):
             below = [[(x, bottom), (x, bottom + length)] for x in self.x.at(across)]
             drawing.lines(

@@ -103,9 +103,9 @@ def replay(files: Iterable[CaseFile], user: Hypotheses) -> Validation:
 def may_move(file: CaseFile, user: Hypotheses) -> bool:
     """False for published cases, if the ``user`` only gives other values to hypotheses that their methods do not read."""
     base = defaults()
-    changed = [h for key, h in user.items() if base.get(key) is not h]
     if not file.built_in or user.keys() != base.keys() or user.shape:
         return True
+    changed = [h for key, h in user.items() if base[key] is not h]
     methods = {registry.method(case.method) for case in file.content.case if case.method}
     return any(may_read(method, h) for method in methods for h in changed)
 

@@ -113,7 +113,7 @@ class MixingLine:
         share: Any
         rank: Any
         left: Any
-        if type(concentration) is float and not self.richest.ndim:  # the same, in a third of the time
+        if type(concentration) is float and not self.richest.ndim:  # the same, without ufuncs' overhead
             share = min(1.0, concentration / self.richest[()])
             place = max(0.0, 1 - np.log(share) / _LEANEST) * _SECTIONS
             left = rank = int(place)

@@ -13,7 +13,7 @@ from virole.core.quantities import amount
 from virole.core.text import Lang, Text, fixed
 from virole.report.document import sentence
 from virole.report.drawing import BLACK, DASHED, DOTTED, NONE, WHITE, Box, Drawing, Key, Style
-from virole.report.plotting import Axis, Panel, Ticks
+from virole.report.plotting import Axis, Panel, Ticks, in_decades
 from virole.report.study import layers as look
 from virole.report.study.layers import Layer
 from virole.study.geometry import Geometry
@@ -156,8 +156,8 @@ class MapPanel(Panel):
             self.drawing.write(name, x, y + (0 if on_it else 5 if below else -5), 0.5, size=6, halo=1.5)
 
     def _scale_bar(self) -> None:
-        power = 10 ** math.floor(math.log10(self._span / 4))
-        length = max(step * power for step in (1, 2, 5) if step * power <= self._span / 4)
+        longest = self._span / 4
+        length = max(each for each in in_decades(longest, longest) if each <= longest)
         west, south = self.x.low + 0.03 * self._span, self.y.low + 0.025 * (self.y.high - self.y.low)
         bar = self.at([(west, south), (west + length * self.study.frame.stretch, south)])
         self.drawing.lines([bar], Style(width=3))
